@@ -1,0 +1,87 @@
+//! What a certificate states. Nothing here is trusted until the checker has accepted it.
+//! `docs/certificate.md` specifies the format.
+
+pub mod json;
+pub mod store;
+
+use crate::model::{Algorithm, Class};
+use crate::number::Rational;
+
+pub const FORMAT: &str = "ccverify-certificate";
+pub const VERSION: u32 = 1;
+
+#[derive(Clone, Debug)]
+pub struct Certificate {
+    pub algorithm: Algorithm,
+    pub ratio: Rational,
+    pub additive_constant: Option<Rational>,
+    /// Stated by a search: whether no algorithm of the family proves less.
+    pub optimal: Option<bool>,
+    pub classes: Vec<Class>,
+    pub cases: Vec<StatedCase>,
+    pub lower_bound: Option<LowerBound>,
+}
+
+#[derive(Clone, Debug)]
+pub struct StatedCase {
+    pub name: String,
+    /// The bin's size, for family variable.
+    pub bin: Option<Rational>,
+    pub lonely: Option<Vec<usize>>,
+    pub prices: Option<Vec<Rational>>,
+    pub weights: Vec<Rational>,
+    pub heaviest: Heaviest,
+}
+
+/// The answer to one knapsack.
+#[derive(Clone, Debug)]
+pub struct Heaviest {
+    /// No pattern weighs more.
+    pub max: Rational,
+    /// Whether the witness weighs `max`. If not, a limit ended the search for a heavier one.
+    pub attained: bool,
+    pub witness: Vec<u32>,
+    pub proof: Proof,
+}
+
+/// A branch tree with a dual bound at each leaf.
+#[derive(Clone, Debug)]
+pub struct Proof {
+    /// The weights per unit of size that the leaves use.
+    pub slopes: Vec<Rational>,
+    /// The nodes in preorder.
+    pub tree: Vec<Node>,
+}
+
+/// A node of a proof tree, packed into one word because trees have millions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Node(u32);
+
+impl Node {
+    /// Either one more item of the current class, or no more.
+    pub const SPLIT: Self = Self(u32::MAX);
+
+    /// A leaf bounded by the slope at this index.
+    pub fn leaf(slope: u32) -> Self {
+        Self(slope.min(u32::MAX - 1))
+    }
+
+    /// A leaf's slope, or `None` for a split.
+    pub fn slope(self) -> Option<usize> {
+        (self != Self::SPLIT).then_some(self.0 as usize)
+    }
+}
+
+/// For family epstein: a mix of patterns that weighs at least `value` whatever alpha is.
+#[derive(Clone, Debug)]
+pub struct LowerBound {
+    pub value: Rational,
+    pub rows: Vec<DualRow>,
+}
+
+#[derive(Clone, Debug)]
+pub struct DualRow {
+    pub case: String,
+    pub pattern: Vec<u32>,
+    pub multiplier: Rational,
+}

@@ -1,0 +1,138 @@
+//! One case's maximum: the witness reaches it, and the tree shows that no pattern passes it.
+//!
+//! A node stands for the patterns that extend the items taken so far by items of the classes from
+//! `next` on. A split divides them by whether they take one more item of class `next`. A leaf
+//! bounds them by weak duality: with a slope `s >= 0` and `m` the largest of 0 and
+//! `weight - s * size` over those classes, the items to come weigh at most `s * room + m * slots`.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+use super::listed;
+use super::rejection::{Step, Work, ensure};
+use crate::certificate::{Heaviest, Proof};
+use crate::error::Result;
+use crate::model::Knapsack;
+use crate::number::{Rational, frac};
+
+pub fn check_heaviest(knapsack: &Knapsack, stated: &Heaviest, work: &mut Work) -> Result<()> {
+    let Heaviest { max, attained, witness, proof } = stated;
+    work.products(4 * knapsack.sizes.len(), knapsack.bits())?;
+    ensure!(knapsack.fits(witness), Step::Witness, "the pattern {} does not fit the bin", listed(witness));
+    let weight = knapsack.weigh(witness);
+    ensure!(
+        if *attained { weight == *max } else { weight < *max },
+        Step::Witness,
+        "the pattern {} weighs {weight}, but the stated maximum is {max}{}",
+        listed(witness),
+        if *attained { "" } else { " and not attained" }
+    );
+    check_tree(knapsack, max, proof, work)
+}
+
+/// The classes that outweigh 0 and every smaller class, from the largest down. An item of any other
+/// class can be left out or swapped for a smaller one, and the pattern still fits and is no lighter.
+fn useful_classes(knapsack: &Knapsack) -> Vec<usize> {
+    let mut useful: Vec<usize> = Vec::new();
+    for (class, weight) in knapsack.weights.iter().enumerate().rev() {
+        if useful.last().map_or(weight.is_positive(), |&smaller| *weight > knapsack.weights[smaller]) {
+            useful.push(class);
+        }
+    }
+    useful.reverse();
+    useful
+}
+
+/// The bin at a node. `next` counts useful classes only.
+struct State {
+    next: usize,
+    room: BigInt,
+    slots: u32,
+    weight: BigInt,
+}
+
+/// A slope `rise / run` between scaled weights and sizes, and `run * m` for each `next`.
+struct Slope {
+    rise: BigInt,
+    run: BigInt,
+    per_slot: Vec<BigInt>,
+}
+
+impl Slope {
+    fn new(slope: &Rational, knapsack: &Knapsack, useful: &[usize]) -> Self {
+        let scaled = frac(slope.numer() * &knapsack.weight_unit, slope.denom() * &knapsack.size_unit);
+        let (rise, run) = scaled.into();
+        let mut per_slot = vec![BigInt::zero(); useful.len() + 1];
+        for (next, &class) in useful.iter().enumerate().rev() {
+            let excess: BigInt = &run * &knapsack.weights[class] - &rise * &knapsack.sizes[class];
+            per_slot[next] = excess.max(per_slot[next + 1].clone());
+        }
+        Self { rise, run, per_slot }
+    }
+
+    /// Whether the items to come weigh at most `allowance`.
+    fn bounds(&self, state: &State, allowance: BigInt) -> bool {
+        &self.rise * &state.room + &self.per_slot[state.next] * state.slots <= &self.run * allowance
+    }
+}
+
+fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Work) -> Result<()> {
+    let useful = useful_classes(knapsack);
+    let limit = knapsack.floor(max);
+    let slope_bits = proof.slopes.iter().map(|s| s.numer().bits().max(s.denom().bits())).max().unwrap_or(0);
+    let bits = knapsack.bits().max(limit.bits()) + slope_bits;
+    work.fractions(proof.slopes.len() + 1, bits)?;
+    // The slopes' tables stay in memory, so an entry is charged as more than its two products.
+    work.products(proof.slopes.len().saturating_mul(useful.len()).saturating_mul(32), bits)?;
+    work.products(proof.tree.len(), bits)?;
+    for slope in &proof.slopes {
+        ensure!(!slope.is_negative(), Step::Tree, "the slope {slope} is negative");
+    }
+    let slopes: Vec<_> = proof.slopes.iter().map(|slope| Slope::new(slope, knapsack, &useful)).collect();
+
+    let mut nodes = proof.tree.iter().zip(1u64..);
+    let root =
+        State { next: 0, room: knapsack.room.clone(), slots: knapsack.slots, weight: knapsack.base.clone() };
+    let mut open = vec![root];
+    while let Some(mut state) = open.pop() {
+        state.next += useful[state.next..].partition_point(|&class| knapsack.sizes[class] > state.room);
+        let Some(&class) = useful.get(state.next).filter(|_| state.slots > 0) else {
+            let weight = || frac(state.weight.clone(), knapsack.weight_unit.clone());
+            ensure!(
+                state.weight <= limit,
+                Step::Tree,
+                "it reaches a pattern of weight {}, above {max}",
+                weight()
+            );
+            continue;
+        };
+        let Some((node, position)) = nodes.next() else {
+            return Err(Step::Tree.fails("it ends before every pattern is covered".to_owned()));
+        };
+        if let Some(index) = node.slope() {
+            ensure!(
+                index < slopes.len(),
+                Step::Tree,
+                "node {position} uses slope {index}, but there are {}",
+                slopes.len()
+            );
+            ensure!(
+                slopes[index].bounds(&state, &limit - &state.weight),
+                Step::Tree,
+                "at node {position}, the slope {} does not bound the weight by {max}",
+                proof.slopes[index]
+            );
+        } else {
+            let one_more = State {
+                next: state.next,
+                room: &state.room - &knapsack.sizes[class],
+                slots: state.slots - 1,
+                weight: &state.weight + &knapsack.weights[class],
+            };
+            open.push(State { next: state.next + 1, ..state });
+            open.push(one_more);
+        }
+    }
+    ensure!(nodes.next().is_none(), Step::Tree, "it has nodes after its end");
+    Ok(())
+}

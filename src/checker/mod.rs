@@ -1,0 +1,132 @@
+//! The checker: the only code that can turn a [`Certificate`] into a [`Theorem`].
+//!
+//! It derives classes, cases and weights from the algorithm, and follows the steps of
+//! `docs/certificate.md` in exact arithmetic. It does not search, and it uses nothing but the
+//! model and the certificate's types.
+
+mod heaviest;
+mod optimality;
+mod prices;
+mod rejection;
+mod theorem;
+
+pub use heaviest::check_heaviest;
+pub use rejection::Work;
+pub use theorem::Theorem;
+
+use itertools::Itertools;
+
+use crate::certificate::{Certificate, StatedCase};
+use crate::error::Result;
+use crate::model::{Case, Class, Family};
+use crate::number::Rational;
+use rejection::{Step, ensure};
+
+/// Accepts the certificate, or names the first step that fails.
+pub fn accept(certificate: Certificate) -> Result<Theorem> {
+    let Certificate { algorithm, cases: stated, .. } = &certificate;
+    let work = &mut Work::default();
+    let classes = algorithm.classes();
+    check_classes(&certificate.classes, classes)?;
+
+    let cases = algorithm.cases(|pairing| prices::priced_cases(pairing, stated, work))?;
+    ensure!(
+        stated.len() == cases.len(),
+        Step::Cases,
+        "{} cases are stated, but there are {}",
+        stated.len(),
+        cases.len()
+    );
+    let variable = matches!(algorithm.0, Family::Variable(_));
+    for ((stated, case), i) in stated.iter().zip(&cases).zip(1..) {
+        check_case(stated, case, classes, variable, work)
+            .map_err(|error| error.at(format!("case {i} ({})", case.name)))?;
+    }
+
+    let ratio = stated.iter().zip(&cases).map(|(stated, case)| &stated.heaviest.max / &case.bin.cost).max();
+    ensure!(
+        ratio.as_ref() == Some(&certificate.ratio),
+        Step::Ratio,
+        "the stated ratio is {}, but the cases give {}",
+        certificate.ratio,
+        shown(&ratio)
+    );
+    let additive = algorithm.additive_constant(&cases)?;
+    ensure!(
+        additive == certificate.additive_constant,
+        Step::Ratio,
+        "the stated additive constant is {}, but the algorithm gives {}",
+        shown(&certificate.additive_constant),
+        shown(&additive)
+    );
+    optimality::check_optimality(&certificate, &cases, work)?;
+    Ok(Theorem::new(certificate, cases))
+}
+
+fn check_classes(stated: &[Class], derived: &[Class]) -> Result<()> {
+    ensure!(
+        stated.len() == derived.len(),
+        Step::Classes,
+        "{} classes are stated, but there are {}",
+        stated.len(),
+        derived.len()
+    );
+    let show = |class: &Class| format!("{:?} = ({}, {}]", class.name, class.lower, class.upper);
+    for ((stated, derived), i) in stated.iter().zip(derived).zip(1..) {
+        ensure!(
+            stated == derived,
+            Step::Classes,
+            "class {i} is stated as {}, but is {}",
+            show(stated),
+            show(derived)
+        );
+    }
+    Ok(())
+}
+
+fn check_case(
+    stated: &StatedCase,
+    case: &Case,
+    classes: &[Class],
+    variable: bool,
+    work: &mut Work,
+) -> Result<()> {
+    ensure!(stated.name == case.name, Step::Cases, "it is stated under the name {:?}", stated.name);
+    let bin = variable.then(|| case.bin.capacity.clone());
+    ensure!(
+        stated.bin == bin,
+        Step::Cases,
+        "its bin is stated as {}, but is {}",
+        shown(&stated.bin),
+        shown(&bin)
+    );
+    ensure!(
+        case.pricing.is_some() || (stated.prices.is_none() && stated.lonely.is_none()),
+        Step::Cases,
+        "only a pairing algorithm has lonely groups and prices"
+    );
+    ensure!(
+        stated.weights.len() == classes.len(),
+        Step::Weights,
+        "{} weights are stated for {} classes",
+        stated.weights.len(),
+        classes.len()
+    );
+    for (class, stated, derived) in itertools::izip!(classes, &stated.weights, &case.weights) {
+        ensure!(
+            stated == derived,
+            Step::Weights,
+            "class {} is stated to weigh {stated}, but weighs {derived}",
+            class.name
+        );
+    }
+    check_heaviest(&case.knapsack(classes)?, &stated.heaviest, work)
+}
+
+fn shown(value: &Option<Rational>) -> String {
+    value.as_ref().map_or("none".to_owned(), Rational::to_string)
+}
+
+fn listed<T: std::fmt::Display>(values: &[T]) -> String {
+    format!("[{}]", values.iter().join(", "))
+}

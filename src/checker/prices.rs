@@ -1,0 +1,64 @@
+//! The cases of a pairing algorithm: none is missing, and in each one every bin costs at least 1.
+
+use num_traits::One;
+
+use super::listed;
+use super::rejection::{Step, Work, ensure};
+use crate::certificate::StatedCase;
+use crate::error::Result;
+use crate::model::Case;
+use crate::model::pairing::{Pairing, Pricing};
+use crate::number::{Rational, common_denominator, in_unit_interval, scale};
+
+/// Lists the maximal lonely sets, and weighs each by the prices that the certificate gives for it.
+pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -> Result<Vec<Case>> {
+    let share_bits = common_denominator(pairing.groups().iter().map(|group| &group.share))?.bits();
+    let cases = pairing.lonely_sets()?.into_iter().enumerate().map(|(i, lonely)| {
+        let Some(stated) = stated.get(i).filter(|stated| stated.lonely.as_ref() == Some(&lonely)) else {
+            return Err(Step::Cases.fails(format!(
+                "case {} must be the one with the lonely groups {}",
+                i + 1,
+                listed(&lonely)
+            )));
+        };
+        let prices = stated.prices.clone().unwrap_or_default();
+        work.fractions(prices.len(), share_bits + common_denominator(&prices)?.bits())?;
+        check_prices(pairing, &lonely, &prices)
+            .map_err(|error| error.at(format!("case {0} (w{0})", i + 1)))?;
+        Ok(pairing.case(i, Pricing { lonely, prices }))
+    });
+    cases.collect()
+}
+
+fn check_prices(pairing: &Pairing, lonely: &[usize], prices: &[Rational]) -> Result<()> {
+    let groups = pairing.groups().len();
+    ensure!(prices.len() == groups, Step::Prices, "{} prices are stated for {groups} groups", prices.len());
+    for (group, price) in prices.iter().enumerate() {
+        ensure!(in_unit_interval(price), Step::Prices, "group {group} has price {price}, outside [0, 1]");
+    }
+    for &group in lonely {
+        ensure!(
+            prices[group].is_one(),
+            Step::Prices,
+            "the lonely group {group} has price {}, not 1",
+            prices[group]
+        );
+    }
+    // If a group and its cheapest partner pay for a bin, it does so with every partner.
+    let one = common_denominator(prices)?;
+    let scaled: Vec<_> = prices.iter().map(|price| scale(price, &one)).collect();
+    let mut cheapest_first: Vec<_> = (0..groups).collect();
+    cheapest_first.sort_by_key(|&group| &scaled[group]);
+    for (group, partners) in pairing.partners().iter().enumerate() {
+        if let Some(&partner) = cheapest_first.iter().find(|&&other| partners.contains(other)) {
+            ensure!(
+                &scaled[group] + &scaled[partner] >= one,
+                Step::Prices,
+                "groups {group} and {partner} can share a bin, but their prices {} and {} sum to less than 1",
+                prices[group],
+                prices[partner]
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! How the checker says no: by naming a step, or by running out of its allowance of work.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+
+/// The steps of `docs/certificate.md`.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Classes,
+    Cases,
+    Prices,
+    Weights,
+    Witness,
+    Tree,
+    Ratio,
+    Optimality,
+}
+
+impl Step {
+    pub fn fails(self, reason: String) -> Error {
+        let step = format!("{self:?}").to_lowercase();
+        Error::new(ErrorKind::Invalid, format!("step `{step}` fails: {reason}"))
+    }
+}
+
+/// Rejects the certificate at this step unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $step:expr, $($reason:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($step.fails(format!($($reason)+)));
+        }
+    };
+}
+pub(super) use ensure;
+
+/// The work done on one certificate, in products of two 64-bit words.
+#[derive(Default)]
+pub struct Work(u64);
+
+impl Work {
+    /// Allows for this many products of integers of this many bits.
+    pub(super) fn products(&mut self, count: usize, bits: u64) -> Result<()> {
+        let words = bits / 64 + 4;
+        self.0 = self.0.saturating_add((count as u64).saturating_mul(words * words));
+        if self.0 > limits::CHECKER_WORK {
+            return Err(Error::limit(format!(
+                "checking takes more than the limit of {} word operations",
+                limits::CHECKER_WORK
+            )));
+        }
+        Ok(())
+    }
+
+    /// Allows for this many operations on fractions, each of which finds a common divisor.
+    pub(super) fn fractions(&mut self, count: usize, bits: u64) -> Result<()> {
+        self.products(count.saturating_mul(256), bits)
+    }
+}

@@ -1,0 +1,149 @@
+//! `ccverify check`.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::algorithm::{AlgorithmArgs, RestrictionArgs};
+use super::claim::{self, Verdict};
+use super::{Status, output};
+use crate::certificate::json::{self, object, rational};
+use crate::error::{Result, require};
+use crate::export::{text, view};
+use crate::knapsack::Effort;
+use crate::model::Algorithm;
+use crate::number::{Rational, with_decimal};
+use crate::{paper, prove};
+
+const EXAMPLES: &str = "\
+Examples:
+  ccverify check                     the paper's k = 3, 4, 5 and 6
+  ccverify check k=5 --claim 1.93    exits 1 and shows a heavier bin
+  ccverify check --k 4 --alpha 0,1/6,1/2
+  ccverify check --family harmonic --k 5 --b 3/2
+  ccverify check --family variable --bins 7/10:3,1:4
+  ccverify check k=5 --case w1 --require B,C3 --forbid C2,C4";
+
+/// Prove the best ratio that the analysis gives for an algorithm
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Exit 1 unless the ratio is at most R [default for the paper's alpha: the paper's ratio]
+    #[arg(long, value_name = "R", value_parser = claim::parse, allow_hyphen_values = true)]
+    claim: Option<Rational>,
+    /// Write a certificate
+    #[arg(long, value_name = "CERT")]
+    out: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    algorithm: AlgorithmArgs,
+    #[command(flatten)]
+    restriction: RestrictionArgs,
+    /// Only the case with this name
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    case: Option<String>,
+}
+
+/// One algorithm's result, in the form that was asked for.
+struct Report {
+    text: String,
+    json: Value,
+    verdict: Option<(Rational, Verdict)>,
+}
+
+pub fn run(mut args: Args) -> Result<Status> {
+    let all = args.algorithm == AlgorithmArgs::default();
+    let algorithms = if all {
+        require!(args.out.is_none(), "--out needs one algorithm, as in `ccverify check k=5 --out CERT`");
+        paper::published::paper_ratios()?
+            .into_iter()
+            .map(|(k, _)| Algorithm::paper(k))
+            .collect::<Result<_>>()?
+    } else {
+        let (algorithm, file) = std::mem::take(&mut args.algorithm).resolve()?;
+        file.map_or(Ok(()), |file| output::keep_input(&file, args.out.as_deref()))?;
+        vec![algorithm]
+    };
+    let check = if args.restriction.is_empty() && args.case.is_none() { whole } else { sub_case };
+    let (mut status, mut texts, mut values) = (Status::Holds, Vec::new(), Vec::new());
+    for algorithm in &algorithms {
+        let Report { mut text, mut json, verdict } = check(algorithm, &args)?;
+        if let Some((claim, verdict)) = verdict {
+            status = status.max(verdict.status);
+            text += &format!("{}\n", verdict.message);
+            (json["claim"], json["verdict"]) = (rational(&claim), json!(verdict.word()));
+            if args.json && verdict.status != Status::Holds {
+                output::note(format_args!("{}", verdict.message));
+            }
+        }
+        texts.push(text);
+        values.push(json);
+    }
+    match (args.json, all) {
+        (false, _) => output::print(&texts.join("\n")),
+        (true, false) => output::print_json(&values[0]),
+        (true, true) => output::print_json(&values.into()),
+    }?;
+    Ok(status)
+}
+
+fn whole(algorithm: &Algorithm, args: &Args) -> Result<Report> {
+    let theorem = prove::check(algorithm)?;
+    if let Some(out) = &args.out {
+        theorem.save(out)?;
+        output::note(format_args!("wrote {}", out.display()));
+    }
+    let claim = match &args.claim {
+        Some(claim) => Some(claim.clone()),
+        None => paper::published::claim_for(algorithm)?,
+    };
+    let verdict = claim
+        .map(|claim| Verdict::on_theorem(&claim, &theorem).map(|verdict| (claim, verdict)))
+        .transpose()?;
+    let (text, json) = if args.json {
+        (String::new(), theorem.certificate().summary())
+    } else {
+        (text::report(&theorem), json!({}))
+    };
+    Ok(Report { text, json, verdict })
+}
+
+fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {
+    require!(args.out.is_none(), "a sub-case proves no ratio, so it has no certificate; drop --out");
+    let (classes, restriction) = (algorithm.classes(), args.restriction.resolve(algorithm)?);
+    let cases = prove::cases(algorithm, Effort::default())?;
+    let (mut text, mut entries, mut found) = (String::new(), Vec::new(), Vec::new());
+    for case in view::named(&cases, args.case.as_deref(), |case| case)? {
+        let heaviest = restriction.heaviest(classes, case)?;
+        text += &match &heaviest {
+            Some(heaviest) => text::heaviest(classes, case, heaviest),
+            None => format!("{}: the required items do not fit a bin\n", view::label(case)),
+        };
+        entries.push(object([
+            ("name", json!(case.name)),
+            ("bin", json!((algorithm.family() == "variable").then(|| rational(&case.bin.capacity)))),
+            ("weights", json::rationals(&case.weights)),
+            ("max", json!(heaviest.as_ref().map(|heaviest| rational(&heaviest.max)))),
+            ("attained", json!(heaviest.as_ref().and_then(|heaviest| (!heaviest.attained).then_some(false)))),
+            ("witness", json!(heaviest.as_ref().map(|heaviest| &heaviest.witness))),
+        ]));
+        found.extend(heaviest.map(|heaviest| (case, heaviest)));
+    }
+    let bound = found.iter().map(|(case, heaviest)| &heaviest.max / &case.bin.cost).max();
+    text += &match &bound {
+        Some(bound) => {
+            format!("\nThis sub-case is bounded by {}. That alone proves no ratio.\n", with_decimal(bound))
+        }
+        None => "\nThis sub-case is empty.\n".to_owned(),
+    };
+    let json = json!({"algorithm": json::algorithm(algorithm), "bound": bound.as_ref().map(rational), "classes": json::classes(classes), "cases": entries});
+    let judge = |claim: &Rational| {
+        Ok((
+            claim.clone(),
+            Verdict::on_cases(claim, classes, found.iter().map(|(case, heaviest)| (*case, heaviest)))?,
+        ))
+    };
+    Ok(Report { text, json, verdict: args.claim.as_ref().map(judge).transpose()? })
+}

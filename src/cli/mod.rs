@@ -1,0 +1,135 @@
+//! The command line. Each command parses its arguments, calls the library and prints.
+
+mod adversary;
+mod algorithm;
+mod check;
+mod claim;
+mod export;
+mod files;
+mod output;
+mod pack;
+mod paper;
+mod patterns;
+#[cfg(feature = "search")]
+mod progress;
+#[cfg(feature = "search")]
+mod search;
+mod table;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::{Error, ErrorKind, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  ccverify check k=5                        the paper's ratio for k = 5
+  ccverify search --k 7                     the best alpha, with a certificate
+  ccverify search --family pairing --k 7    an algorithm with a ratio below 2
+  ccverify verify certificates              check a folder of certificates
+
+Exit status: 0 holds; 1 a claim is not proved or a certificate is invalid;
+2 bad usage or unreadable input; 3 undecided within a limit.";
+
+/// Proves and finds competitive ratios for online bin packing with at most k items a bin
+#[derive(Parser)]
+#[command(name = "ccverify", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How many threads to use [default: one for each core]. No result depends on it
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    #[cfg(feature = "search")]
+    Search(search::Args),
+    /// Not in this build, which lacks the feature `search`
+    #[cfg(not(feature = "search"))]
+    Search {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true, hide = true)]
+        arguments: Vec<String>,
+    },
+    Verify(verify::Args),
+    Patterns(patterns::Args),
+    Paper(paper::Args),
+    Pack(pack::Args),
+    Adversary(adversary::Args),
+    Export(export::Args),
+    Table(table::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(ccverify completions bash)")]
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// How a command ended, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Holds,
+    Undecided,
+    Fails,
+    BadInput,
+}
+
+impl Status {
+    fn of(error: &Error) -> Self {
+        match error.kind() {
+            ErrorKind::Invalid => Self::Fails,
+            ErrorKind::Input => Self::BadInput,
+            ErrorKind::Limit => Self::Undecided,
+        }
+    }
+}
+
+/// The whole program behind the `ccverify` binary. It is not part of the library's interface.
+pub fn run() -> ExitCode {
+    let status = dispatch(Cli::parse()).unwrap_or_else(|error| {
+        output::note(format_args!("error: {error}"));
+        Status::of(&error)
+    });
+    ExitCode::from(match status {
+        Status::Holds => 0,
+        Status::Fails => 1,
+        Status::BadInput => 2,
+        Status::Undecided => 3,
+    })
+}
+
+fn dispatch(cli: Cli) -> Result<Status> {
+    if let Some(threads) = cli.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        // One thread is this one, so that no work is handed back and forth.
+        let pool = if threads == 1 { pool.use_current_thread() } else { pool };
+        pool.build_global()
+            .map_err(|error| Error::input(format!("cannot start {threads} threads: {error}")))?;
+    }
+    match cli.command {
+        Command::Check(args) => check::run(args),
+        #[cfg(feature = "search")]
+        Command::Search(args) => search::run(args),
+        #[cfg(not(feature = "search"))]
+        Command::Search { .. } => {
+            Err(Error::input("this build has no search; build it with the default features"))
+        }
+        Command::Verify(args) => verify::run(args),
+        Command::Patterns(args) => patterns::run(args),
+        Command::Paper(args) => paper::run(args),
+        Command::Pack(args) => pack::run(args),
+        Command::Adversary(args) => adversary::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Table(args) => table::run(args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "ccverify", &mut script);
+            output::print(&String::from_utf8_lossy(&script)).map(|()| Status::Holds)
+        }
+    }
+}

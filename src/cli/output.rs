@@ -1,0 +1,47 @@
+//! Results go to standard output or a file, and everything else to standard error.
+
+use std::fmt::Arguments;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::certificate::{json, store};
+use crate::error::{Error, Result, require};
+
+/// Runs `write` on standard output. A reader that stops reading, as `head` does, is no error.
+pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::input(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn print(text: &str) -> Result<()> {
+    stream(|out| out.write_all(text.as_bytes()))
+}
+
+pub fn print_json(value: &Value) -> Result<()> {
+    print(&json::pretty(value))
+}
+
+pub fn print_or_write(out: Option<&Path>, text: &str) -> Result<()> {
+    out.map_or_else(|| print(text), |path| store::write_atomically(path, text))
+}
+
+pub fn note(message: Arguments) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Refuses to write a result over the file that it was made from.
+pub fn keep_input(input: &Path, out: Option<&Path>) -> Result<()> {
+    let same = out
+        .and_then(|out| out.canonicalize().ok())
+        .is_some_and(|out| input.canonicalize().is_ok_and(|input| input == out));
+    require!(!same, "--out would overwrite the input {}; choose another file", input.display());
+    Ok(())
+}

@@ -1,0 +1,138 @@
+//! LaTeX: the statement and booktabs tables, in a small document that pdflatex compiles.
+
+use itertools::Itertools;
+use num_traits::{One, Signed};
+
+use super::{put, view};
+use crate::checker::Theorem;
+use crate::model::Case;
+use crate::number::Rational;
+
+/// Weight functions in one table.
+const COLUMNS: usize = 7;
+
+pub fn export(theorem: &Theorem) -> String {
+    let mut text = String::from(
+        "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs,longtable,array}\n\
+         \\newtheorem{theorem}{Theorem}\n\\begin{document}\n% Paste from here. It needs booktabs, longtable, array and a theorem environment.\n\n",
+    );
+    put!(
+        text,
+        "\\begin{{theorem}}\\raggedright\n{}\n\\end{{theorem}}\n",
+        theorem.sentences().iter().map(|sentence| prose(sentence)).join("\n")
+    );
+    let classes = theorem.classes();
+    if let Some(sand) = view::pairing(theorem).and_then(|pairing| pairing.sand()) {
+        put!(text, "Items of size up to {} are sand, packed by Next Fit.\n", number(sand));
+    }
+
+    let parameters = view::parameters(theorem);
+    let heading = parameters
+        .as_ref()
+        .map_or("", |(heading, _)| if *heading == "alpha" { "$\\alpha$" } else { heading });
+    let rows = classes.iter().enumerate().map(|(i, class)| {
+        let entry = parameters.as_ref().map_or(String::new(), |(_, cells)| prose(&cells[i]));
+        vec![name(&class.name), prose(&view::interval(class)), entry]
+    });
+    let wide = if view::pairing(theorem).is_some() { paragraph(0.6) } else { "l".to_owned() };
+    text += &table(
+        "Classes and parameters",
+        &format!("ll{wide}"),
+        vec!["Class".into(), "Sizes".into(), heading.into()],
+        rows,
+    );
+
+    for cases in view::weight_functions(theorem).chunks(COLUMNS) {
+        text += &weights(theorem, cases);
+    }
+
+    let rows = theorem.cases().map(|(case, stated)| {
+        let label = if case.bin.cost.is_one() {
+            name(&case.name)
+        } else {
+            format!("{} on size {}", name(&case.name), number(&case.bin.capacity))
+        };
+        let used = classes.iter().zip(&stated.heaviest.witness).filter(|(_, count)| **count > 0);
+        let items = used.map(|(class, count)| {
+            format!("{}{}", if *count == 1 { String::new() } else { format!("{count}~") }, name(&class.name))
+        });
+        let bound = format!(
+            "{}{}",
+            if stated.heaviest.attained { "" } else { "$\\le$ " },
+            number(&stated.heaviest.max)
+        );
+        let sizes = view::sizes(classes, case, &stated.heaviest.witness).replace(" x ", "$\\times$");
+        vec![label, bound, items.format(" + ").to_string(), sizes]
+    });
+    let headings = ["Case", "Weight", "Heaviest bin", "For example"].map(str::to_owned).to_vec();
+    text += &table(
+        "Heaviest bins (decimal weights are rounded up)",
+        &format!("ll{0}{0}", paragraph(0.32)),
+        headings,
+        rows,
+    );
+    text + "% Paste up to here.\n\\end{document}\n"
+}
+
+fn weights(theorem: &Theorem, cases: &[&Case]) -> String {
+    let rounded = cases.iter().flat_map(|case| &case.weights).any(|weight| !view::is_short(weight));
+    let caption = if rounded { "Weights (decimals are rounded up)" } else { "Weights" };
+    let headings =
+        ["Class".to_owned()].into_iter().chain(cases.iter().map(|case| name(&case.name))).collect();
+    let rows = theorem.classes().iter().enumerate().map(|(i, class)| {
+        [name(&class.name)].into_iter().chain(cases.iter().map(|case| number(&case.weights[i]))).collect()
+    });
+    table(caption, &format!("l{}", "r".repeat(cases.len())), headings, rows)
+}
+
+fn paragraph(share: f64) -> String {
+    format!(">{{\\raggedright\\arraybackslash}}p{{{share}\\linewidth}}")
+}
+
+fn table(
+    caption: &str,
+    columns: &str,
+    headings: Vec<String>,
+    rows: impl Iterator<Item = Vec<String>>,
+) -> String {
+    let head = format!("\\toprule\n{} \\\\\n\\midrule", headings.join(" & "));
+    let mut text = format!(
+        "\\begin{{longtable}}{{{columns}}}\n\\caption{{{caption}.}} \\\\\n{head}\n\\endfirsthead\n{head}\n\\endhead\n\\bottomrule\n\\endfoot\n"
+    );
+    for row in rows {
+        put!(text, "{} \\\\", row.join(" & "));
+    }
+    text + "\\end{longtable}\n\n"
+}
+
+fn number(value: &Rational) -> String {
+    if value.is_negative() || view::is_short(value) {
+        format!("${}$", view::brief(value))
+    } else {
+        view::brief(value)
+    }
+}
+
+/// Our own sentences hold letters, digits and plain punctuation. A long fraction may break at its bar.
+fn prose(text: &str) -> String {
+    let word =
+        |word: &str| if word.len() > 24 { word.replace('/', "/\\allowbreak ") } else { word.to_owned() };
+    text.replace("k = ", "$k$ = ")
+        .replace("b = ", "$b$ = ")
+        .replace("alpha", "$\\alpha$")
+        .split(' ')
+        .map(word)
+        .join(" ")
+}
+
+/// Users' text in the typewriter font, which has every ASCII character at its own code. A character
+/// that pdflatex has no glyph for appears as its code point.
+fn name(text: &str) -> String {
+    let symbol = |c: char| match c {
+        _ if c.is_ascii_alphanumeric() || " .,:;()+=/".contains(c) => c.to_string(),
+        _ if c.is_ascii() => format!("{{\\char{}{{}}}}", u32::from(c)),
+        '\u{c0}'..='\u{ff}' if !"ÐÞðþ×÷".contains(c) => format!("\\textrm{{{c}}}"),
+        _ => format!("[U+{:04X}]", u32::from(c)),
+    };
+    format!("\\texttt{{{}}}", text.chars().map(symbol).join(""))
+}

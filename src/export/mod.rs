@@ -1,0 +1,25 @@
+//! A theorem for another checker or for a reader, one file for each format.
+//!
+//! Users' text reaches a format only through that format's own escape.
+
+pub mod coq;
+pub mod html;
+pub mod latex;
+pub mod lp;
+pub mod plot;
+pub mod smt2;
+pub mod table;
+pub mod text;
+pub mod view;
+
+/// Appends a formatted line to a `String`.
+macro_rules! put {
+    ($text:expr) => {
+        $text.push('\n')
+    };
+    ($text:expr, $($format:tt)+) => {{
+        $text.push_str(&format!($($format)+));
+        $text.push('\n');
+    }};
+}
+use put;

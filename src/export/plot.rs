@@ -1,0 +1,92 @@
+//! The table of ratios as an SVG plot.
+
+use itertools::Itertools;
+
+use super::put;
+use super::table::{Column, Table};
+use crate::number::approximate;
+
+const WIDTH: f64 = 720.0;
+const HEIGHT: f64 = 420.0;
+const LEFT: f64 = 56.0;
+const RIGHT: f64 = WIDTH - 24.0;
+const TOP: f64 = 64.0;
+const BOTTOM: f64 = HEIGHT - 44.0;
+
+/// Each column's color, told apart also by the color-blind, and its dashes.
+fn style(column: Column) -> (&'static str, &'static str) {
+    match column {
+        Column::Published => ("#222222", "none"),
+        Column::Pairing => ("#0072b2", "none"),
+        Column::Limit => ("#56b4e9", "5 4"),
+        Column::Epstein => ("#d55e00", "2 3"),
+        Column::Harmonic => ("#009e73", "8 3"),
+    }
+}
+
+/// The values of k are evenly spaced, so that one large k does not crowd out the rest.
+pub fn svg(table: &Table) -> String {
+    let values = table.rows.values().flat_map(|row| row.values().map(approximate));
+    let (least, most) = values.minmax().into_option().unwrap_or((1.0, 2.0));
+    let (low, high) = ((least * 10.0).floor() as i32, (most * 10.0).floor() as i32 + 1);
+    let x = |index: usize| LEFT + (RIGHT - LEFT) * (index as f64 + 0.5) / table.rows.len() as f64;
+    let y = |value: f64| BOTTOM - (BOTTOM - TOP) * (value * 10.0 - f64::from(low)) / f64::from(high - low);
+
+    let mut svg = format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" height="{HEIGHT}" font-family="sans-serif" font-size="13" role="img">
+<title>Competitive ratios by k</title>
+<rect width="100%" height="100%" fill="#fff"/>
+"##
+    );
+    for tenths in (low..=high).step_by(1 + (high - low) as usize / 16) {
+        let (value, at) = (f64::from(tenths) / 10.0, y(f64::from(tenths) / 10.0));
+        put!(
+            svg,
+            r##"<path d="M{LEFT} {at:.1}H{RIGHT}" stroke="#e2e2e2"/><text x="{}" y="{:.1}" text-anchor="end">{value:.1}</text>"##,
+            LEFT - 8.0,
+            at + 4.0
+        );
+    }
+    for (index, k) in table.rows.keys().enumerate().step_by(table.rows.len().div_ceil(24).max(1)) {
+        put!(svg, r#"<text x="{:.1}" y="{}" text-anchor="middle">{k}</text>"#, x(index), BOTTOM + 18.0);
+    }
+    put!(
+        svg,
+        r#"<text x="{}" y="{}" text-anchor="middle">k, the most items in a bin</text>"#,
+        (LEFT + RIGHT) / 2.0,
+        HEIGHT - 6.0
+    );
+    put!(
+        svg,
+        r#"<text transform="translate(14 {}) rotate(-90)" text-anchor="middle">competitive ratio</text>"#,
+        (TOP + BOTTOM) / 2.0
+    );
+    for (position, column) in table.columns().into_iter().enumerate() {
+        let (color, dashes) = style(column);
+        let stroke = format!(r#"fill="none" stroke="{color}" stroke-width="2" stroke-dasharray="{dashes}""#);
+        let points = table
+            .rows
+            .values()
+            .enumerate()
+            .filter_map(|(index, row)| Some((x(index), y(approximate(row.get(&column)?)))))
+            .collect_vec();
+        put!(
+            svg,
+            r#"<polyline points="{}" {stroke}/>"#,
+            points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
+        );
+        for (x, y) in points {
+            put!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5" fill="{color}"/>"#);
+        }
+        let (left, top) =
+            ([LEFT, LEFT + 280.0, LEFT + 470.0][position / 2], 18.0 + 20.0 * (position % 2) as f64);
+        put!(
+            svg,
+            r#"<path d="M{left} {top}h26" {stroke}/><text x="{}" y="{}">{}</text>"#,
+            left + 32.0,
+            top + 4.0,
+            column.heading()
+        );
+    }
+    svg + "</svg>\n"
+}

@@ -1,0 +1,76 @@
+//! SMT-LIB: for each case, "some pattern is heavier than the ratio", in exact integers.
+
+use itertools::Itertools;
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use super::{put, view};
+use crate::checker::Theorem;
+use crate::error::Result;
+
+pub fn export(theorem: &Theorem) -> Result<String> {
+    let (classes, ratio) = (theorem.classes(), theorem.ratio());
+    let mut text = format!(
+        "; {}.\n\
+         ; Each (check-sat) asks for a pattern that fits a bin and is heavier than the ratio allows.\n\
+         ; The bound on the weight of a bin holds if all {} answers are unsat. Sizes are the classes'\n\
+         ; lower ends, which sum to less than the capacity. Sizes and weights are scaled to integers.\n\
+         ; The weights are given here, not derived: compare them with the algorithm's.\n\
+         (set-logic QF_LIA)\n\
+         (define-fun ratio_numerator () Int {})\n\
+         (define-fun ratio_denominator () Int {})\n",
+        theorem.subject(),
+        theorem.cases().len(),
+        ratio.numer(),
+        ratio.denom()
+    );
+    for (class, i) in classes.iter().zip(1..) {
+        put!(
+            text,
+            "(declare-const n{i} Int) (assert (>= n{i} 0)) ; items of class {}, {}",
+            class.name,
+            view::interval(class)
+        );
+    }
+    for (case, _) in theorem.cases() {
+        let knapsack = case.knapsack(classes)?;
+        let cost = &case.bin.cost;
+        put!(
+            text,
+            "\n; Case {}: sizes times {}, weights times {}",
+            view::label(case),
+            knapsack.size_unit,
+            knapsack.weight_unit
+        );
+        put!(text, "(push 1)");
+        put!(
+            text,
+            "(assert (<= (+ 0 {}) {}))",
+            (1..=classes.len()).map(|i| format!("n{i}")).join(" "),
+            knapsack.slots
+        );
+        put!(text, "(assert (< (+ 0 {}) {}))", terms(&knapsack.sizes), &knapsack.room + 1);
+        put!(
+            text,
+            "(assert (> (* ratio_denominator (* {} (+ {} {})))",
+            cost.denom(),
+            integer(&knapsack.base),
+            terms(&knapsack.weights)
+        );
+        put!(text, "           (* ratio_numerator {})))", cost.numer() * &knapsack.weight_unit);
+        put!(text, "(check-sat)\n(pop 1)");
+    }
+    Ok(text)
+}
+
+fn integer(value: &BigInt) -> String {
+    if value.is_negative() { format!("(- {})", value.abs()) } else { value.to_string() }
+}
+
+fn terms(coefficients: &[BigInt]) -> String {
+    coefficients
+        .iter()
+        .zip(1..)
+        .map(|(coefficient, i)| format!("(* {} n{i})", integer(coefficient)))
+        .join(" ")
+}

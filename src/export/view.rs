@@ -1,0 +1,145 @@
+//! What every readable format shows, before any markup.
+
+use itertools::Itertools;
+use num_traits::{One, Zero};
+
+use crate::checker::Theorem;
+use crate::error::{Error, Result};
+use crate::input::{quoted, suggestion};
+use crate::model::pairing::{Color, Group, Pairing};
+use crate::model::{Case, Class, Family};
+use crate::number::{Rational, decimal_or_fraction, decimal_up, with_decimal};
+use crate::pack::adversary::concrete_sizes;
+
+/// A case's name, with its bin where the name alone does not tell the cases apart.
+pub fn label(case: &Case) -> String {
+    if case.bin.cost.is_one() {
+        case.name.clone()
+    } else {
+        format!("{} on size {}", case.name, case.bin.capacity)
+    }
+}
+
+/// The entries whose case has this name, or all of them without one.
+pub fn named<'a, T>(entries: &'a [T], name: Option<&str>, case: impl Fn(&T) -> &Case) -> Result<Vec<&'a T>> {
+    let Some(name) = name else { return Ok(entries.iter().collect()) };
+    let mut chosen = entries.iter().filter(|entry| case(entry).name == name).collect_vec();
+    if chosen.is_empty() {
+        chosen.extend(entries.iter().filter(|entry| case(entry).name.eq_ignore_ascii_case(name)));
+    }
+    if chosen.is_empty() {
+        let names = entries.iter().map(|entry| case(entry).name.as_str());
+        return Err(Error::input(format!("there is no case {}{}", quoted(name), suggestion(name, names))));
+    }
+    Ok(chosen)
+}
+
+/// As in `B + C2 + 2 E2`.
+pub fn pattern(classes: &[Class], counts: &[u32]) -> String {
+    let used = classes.iter().zip(counts).filter(|(_, count)| **count > 0);
+    let text = used
+        .map(
+            |(class, count)| if *count == 1 { class.name.clone() } else { format!("{count} {}", class.name) },
+        )
+        .join(" + ");
+    if text.is_empty() { "no items".to_owned() } else { text }
+}
+
+/// As in `0.501 + 0.334 + 2 x 0.067`.
+pub fn sizes(classes: &[Class], case: &Case, counts: &[u32]) -> String {
+    let term = |(size, count): (Rational, u32)| {
+        format!(
+            "{}{}",
+            if count == 1 { String::new() } else { format!("{count} x ") },
+            decimal_or_fraction(&size)
+        )
+    };
+    let sand = (!case.sand.is_zero()).then(|| "sand".to_owned());
+    concrete_sizes(classes, counts, &case.bin.capacity).into_iter().map(term).chain(sand).join(" + ")
+}
+
+/// A pattern with sizes that realise it.
+pub fn bin(classes: &[Class], case: &Case, counts: &[u32]) -> String {
+    match sizes(classes, case, counts) {
+        sizes if sizes.is_empty() => pattern(classes, counts),
+        sizes => format!("{}, for example {sizes}", pattern(classes, counts)),
+    }
+}
+
+pub fn weight_per_cost(case: &Case, weight: &Rational) -> String {
+    if case.bin.cost.is_one() {
+        with_decimal(weight)
+    } else {
+        format!("{weight}, which for each unit of its size is {}", with_decimal(&(weight / &case.bin.cost)))
+    }
+}
+
+/// A fraction if it is short, and otherwise a decimal that is rounded up.
+pub fn brief(value: &Rational) -> String {
+    if is_short(value) { value.to_string() } else { decimal_up(value, 6) }
+}
+
+pub fn is_short(value: &Rational) -> bool {
+    value.denom().bits() <= 17 && value.numer().bits() <= 20
+}
+
+pub fn interval(class: &Class) -> String {
+    format!("({}, {}]", class.lower, class.upper)
+}
+
+/// As in `3 red`.
+pub fn batch(group: &Group) -> String {
+    format!("{} {}", group.count, group.color.name())
+}
+
+/// The heading of the algorithm's parameters, and each class's entry under it.
+pub fn parameters(theorem: &Theorem) -> Option<(&'static str, Vec<String>)> {
+    let classes = 0..theorem.classes().len();
+    match &theorem.algorithm().0 {
+        Family::Epstein(a) => {
+            let alpha =
+                |class| a.small_index(class).map_or(String::new(), |i| a.alpha()[i as usize - 1].to_string());
+            Some(("alpha", classes.map(alpha).collect()))
+        }
+        Family::Harmonic(_) => Some(("items a bin", classes.map(|class| (class + 1).to_string()).collect())),
+        Family::Variable(a) => Some((
+            "packed",
+            a.uses().iter().map(|(size, order)| format!("{order} to a bin of size {size}")).collect(),
+        )),
+        Family::Pairing(a) => {
+            let group = |group: &Group| format!("{}: {}", batch(group), decimal_or_fraction(&group.share));
+            let groups = a
+                .groups()
+                .chunk_by(|g, h| g.class == h.class)
+                .map(|groups| groups.iter().map(group).join(", "));
+            Some(("groups (count, color: share)", groups.collect()))
+        }
+        Family::Weights(_) => None,
+    }
+}
+
+/// The cases whose weights differ: family variable has one weight function for all its bins.
+pub fn weight_functions(theorem: &Theorem) -> Vec<&Case> {
+    theorem.cases().map(|(case, _)| case).dedup_by(|a, b| a.name == b.name).collect()
+}
+
+pub fn pairing(theorem: &Theorem) -> Option<&Pairing> {
+    if let Family::Pairing(pairing) = &theorem.algorithm().0 { Some(pairing) } else { None }
+}
+
+/// For a case of a pairing algorithm: its lonely groups among those with partners, and its prices.
+pub fn pricing(theorem: &Theorem, case: &Case) -> Option<(String, String)> {
+    let (algorithm, pricing) = (pairing(theorem)?, case.pricing.as_ref()?);
+    let groups = algorithm.groups();
+    let paired = || (0..groups.len()).filter(|&group| !algorithm.partners()[group].is_clear());
+    let is_lonely = |group: &usize| pricing.lonely.binary_search(group).is_ok();
+    let name =
+        |group: usize| format!("{} ({})", theorem.classes()[groups[group].class].name, batch(&groups[group]));
+    let prices = [Color::White, Color::Red].into_iter().filter_map(|color| {
+        let outside = paired().filter(|group| groups[*group].color == color && !is_lonely(group));
+        let prices = outside.map(|group| &pricing.prices[group]).unique().join(" or ");
+        (!prices.is_empty()).then(|| format!("{} {prices}", color.name()))
+    });
+    let or_none = |text: String| if text.is_empty() { "none".to_owned() } else { text };
+    Some((or_none(paired().filter(is_lonely).map(name).join(", ")), or_none(prices.format(", ").to_string())))
+}

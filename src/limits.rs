@@ -1,0 +1,39 @@
+//! The bounds past which ccverify refuses, so that no input can exhaust time or memory.
+//! `docs/limits.md` states them for users.
+
+/// Items in a bin.
+pub const K: u32 = 10_000;
+/// Classes of an algorithm.
+pub const CLASSES: usize = 20_000;
+/// Groups of a pairing algorithm.
+pub const GROUPS: usize = 2_000;
+/// Cases of an analysis.
+pub const CASES: usize = 5_000;
+/// Classes times cases.
+pub const WEIGHTS: usize = 2_000_000;
+/// Characters in the name of a class or a case.
+pub const NAME: usize = 100;
+/// Digits in a numerator or a denominator, and the size of a decimal exponent.
+pub const DIGITS: usize = 4_000;
+/// Bits in the common denominator of the class ends, or of one case's weights.
+pub const DENOMINATOR_BITS: u64 = 32_768;
+/// Bytes in a file.
+pub const FILE_BYTES: u64 = 256 << 20;
+/// Values in a TOML or JSON file.
+pub const VALUES: usize = 10_000_000;
+/// Depth of nested lists and tables.
+pub const NESTING: usize = 16;
+/// Nodes in one case's proof tree, where its numbers fit machine integers.
+pub const TREE_NODES: u64 = 40_000_000;
+/// The checker's work on one certificate, in products of two 64-bit words.
+pub const CHECKER_WORK: u64 = 20_000_000_000;
+/// Steps of `patterns --count`.
+pub const COUNT_STEPS: u64 = 4_000_000_000;
+/// Items that `adversary` prints.
+pub const ADVERSARY_ITEMS: u64 = 100_000_000;
+/// Items in a bin, for `search`.
+#[cfg(feature = "search")]
+pub const SEARCH_K: u32 = 200;
+/// Items in a bin, for `search --family pairing`.
+#[cfg(feature = "search")]
+pub const PAIRING_SEARCH_K: u32 = 64;

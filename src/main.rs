@@ -1,0 +1,5 @@
+//! The `ccverify` command.
+
+fn main() -> std::process::ExitCode {
+    ccverify::run_command_line()
+}

@@ -1,0 +1,124 @@
+//! Cases, and the knapsack that each one poses: how heavy can one bin be?
+
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+
+use super::Class;
+use super::pairing::Pricing;
+use crate::error::Result;
+use crate::number::{Rational, common_denominator, frac, int, scale};
+
+/// A bin of the optimal packing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bin {
+    pub capacity: Rational,
+    /// The most items it holds.
+    pub slots: u32,
+    /// What the optimum pays for it.
+    pub cost: Rational,
+}
+
+impl Bin {
+    pub fn unit(slots: u32) -> Self {
+        Self { capacity: int(1), slots, cost: int(1) }
+    }
+}
+
+/// One weight function on one kind of bin.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub name: String,
+    pub bin: Bin,
+    /// One for each class.
+    pub weights: Vec<Rational>,
+    /// The weight of sand for each unit of size; 0 where there is no sand.
+    pub sand: Rational,
+    /// Where the weights come from, for a pairing algorithm.
+    pub pricing: Option<Pricing>,
+}
+
+impl Case {
+    pub fn new(name: impl Into<String>, bin: Bin, weights: Vec<Rational>) -> Self {
+        Self { name: name.into(), bin, weights, sand: int(0), pricing: None }
+    }
+
+    /// Scales the case to integers. Sand fills the room that a pattern leaves, so the empty bin
+    /// weighs a bin of sand and each item is credited less the sand that it displaces.
+    pub fn knapsack(&self, classes: &[Class]) -> Result<Knapsack> {
+        let mut weights = self.weights.clone();
+        if !self.sand.is_zero() {
+            for (weight, class) in weights.iter_mut().zip(classes) {
+                *weight -= &self.sand * &class.lower;
+            }
+        }
+        let base = &self.sand * &self.bin.capacity;
+        let size_unit = common_denominator(classes.iter().map(|c| &c.lower).chain([&self.bin.capacity]))?;
+        let weight_unit = common_denominator(weights.iter().chain([&base]))?;
+        Ok(Knapsack {
+            sizes: classes.iter().map(|class| scale(&class.lower, &size_unit)).collect(),
+            weights: weights.iter().map(|weight| scale(weight, &weight_unit)).collect(),
+            // Items exceed their lower ends, so those sum to strictly less than the capacity.
+            room: scale(&self.bin.capacity, &size_unit) - BigInt::one(),
+            slots: self.bin.slots,
+            base: scale(&base, &weight_unit),
+            size_unit,
+            weight_unit,
+        })
+    }
+}
+
+/// Maximise `base + sum(count * weight)` with `sum(count * size) <= room` and `sum(count) <= slots`.
+#[derive(Clone, Debug)]
+pub struct Knapsack {
+    /// The lower ends times `size_unit`, strictly falling.
+    pub sizes: Vec<BigInt>,
+    /// The weights times `weight_unit`.
+    pub weights: Vec<BigInt>,
+    pub room: BigInt,
+    pub slots: u32,
+    pub base: BigInt,
+    pub size_unit: BigInt,
+    pub weight_unit: BigInt,
+}
+
+impl Knapsack {
+    /// Whether the pattern has one count for each class and fits the bin.
+    pub fn fits(&self, pattern: &[u32]) -> bool {
+        pattern.len() == self.sizes.len()
+            && pattern.iter().map(|&count| u64::from(count)).sum::<u64>() <= u64::from(self.slots)
+            && dot(pattern, &self.sizes) <= self.room
+    }
+
+    pub fn weigh(&self, pattern: &[u32]) -> Rational {
+        frac(self.scaled_weight(pattern), self.weight_unit.clone())
+    }
+
+    pub fn scaled_weight(&self, pattern: &[u32]) -> BigInt {
+        &self.base + dot(pattern, &self.weights)
+    }
+
+    /// The heaviest scaled weight that is at most `bound`.
+    pub fn floor(&self, bound: &Rational) -> BigInt {
+        num_integer::Integer::div_floor(&(bound.numer() * &self.weight_unit), bound.denom())
+    }
+
+    /// The bin that is left when it holds `pattern`, which must fit.
+    pub fn after(&self, pattern: &[u32]) -> Self {
+        Self {
+            room: &self.room - dot(pattern, &self.sizes),
+            slots: self.slots - pattern.iter().sum::<u32>(),
+            base: self.scaled_weight(pattern),
+            ..self.clone()
+        }
+    }
+
+    /// Bits in the largest of its integers.
+    pub fn bits(&self) -> u64 {
+        let units = [&self.size_unit, &self.weight_unit, &self.base];
+        self.weights.iter().chain(units).map(BigInt::bits).max().unwrap_or(0)
+    }
+}
+
+fn dot(pattern: &[u32], values: &[BigInt]) -> BigInt {
+    pattern.iter().zip(values).filter(|(count, _)| **count > 0).map(|(count, value)| value * *count).sum()
+}

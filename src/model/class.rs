@@ -1,0 +1,71 @@
+//! Classes: the size intervals that an algorithm tells apart.
+
+use std::collections::HashSet;
+
+use num_traits::One;
+
+use crate::error::{Result, require};
+use crate::limits;
+use crate::number::{Rational, common_denominator, compare};
+
+/// The items with `lower < size <= upper`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Class {
+    pub name: String,
+    pub lower: Rational,
+    pub upper: Rational,
+}
+
+impl Class {
+    /// The name of the class at this index, where the user gives none.
+    pub fn default_name(index: usize) -> String {
+        format!("T{}", index + 1)
+    }
+
+    /// Splits `(floor, 1]` at named upper ends, which must fall from 1.
+    pub(super) fn partition(ends: Vec<(String, Rational)>, floor: Rational) -> Result<Vec<Self>> {
+        require!(!ends.is_empty(), "there are no classes");
+        require!(
+            ends.len() <= limits::CLASSES,
+            "{} classes pass the limit of {}",
+            ends.len(),
+            limits::CLASSES
+        );
+        require!(
+            ends[0].1.is_one(),
+            "class 1 has upper end {}, but the largest class comes first and ends at 1",
+            ends[0].1
+        );
+        check_names("class", ends.iter().map(|(name, _)| name))?;
+        common_denominator(ends.iter().map(|(_, upper)| upper).chain([&floor]))?;
+        let lowers: Vec<_> = ends.iter().skip(1).map(|(_, upper)| upper.clone()).chain([floor]).collect();
+        let classes = ends.into_iter().zip(lowers).enumerate().map(|(i, ((name, upper), lower))| {
+            require!(
+                compare(&lower, &upper).is_lt(),
+                "class {} would be the empty interval ({lower}, {upper}]: the ends must fall strictly, from the largest class down",
+                i + 1
+            );
+            Ok(Self { name, lower, upper })
+        });
+        classes.collect()
+    }
+}
+
+/// Names are distinct, short and one printable line, so that no table or terminal misreads them.
+pub(super) fn check_names<'a>(what: &str, names: impl Iterator<Item = &'a String>) -> Result<()> {
+    let mut seen = HashSet::new();
+    for (name, i) in names.zip(1..) {
+        require!(!name.trim().is_empty(), "{what} {i} has an empty name");
+        require!(
+            name.chars().count() <= limits::NAME,
+            "the name of {what} {i} passes the limit of {} characters",
+            limits::NAME
+        );
+        require!(
+            !name.contains(char::is_control),
+            "the name of {what} {i}, {name:?}, has a control character"
+        );
+        require!(seen.insert(name), "{what} {i} repeats the name {name:?}");
+    }
+    Ok(())
+}

@@ -1,0 +1,139 @@
+//! The red and white algorithm of Epstein's section 5, with its weights w1 and w2 (Lemma 11).
+//!
+//! The classes are A, B, C2 to C(k-1) and E1 to E(k-1). A share alpha_i of the E_i items is red
+//! and goes i to a bin, beside a B item.
+
+use num_traits::Signed;
+
+use super::pairing::{Color, Group};
+use super::{Bin, Case, Class, check_cardinality};
+use crate::error::{Error, Result, require};
+use crate::number::{Rational, common_denominator, frac, in_unit_interval, int};
+
+/// The names of the two cases: no red batch is lonely, and no B item is.
+pub const CASES: [&str; 2] = ["w1", "w2"];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Epstein {
+    k: u32,
+    alpha: Vec<Rational>,
+    classes: Vec<Class>,
+}
+
+impl Epstein {
+    pub fn new(k: u32, alpha: Vec<Rational>) -> Result<Self> {
+        Self::check_k(k)?;
+        require!(
+            alpha.len() == k as usize - 1,
+            "k = {k} needs {} values of alpha, not {}",
+            k - 1,
+            alpha.len()
+        );
+        for (value, i) in alpha.iter().zip(1..) {
+            require!(in_unit_interval(value), "alpha {i} is {value}, outside [0, 1]");
+        }
+        common_denominator(&alpha)?;
+        let large = [("A".to_owned(), int(1)), ("B".to_owned(), frac(k - 1, k))];
+        let medium = (2..k).map(|i| (format!("C{i}"), frac(1, i)));
+        let small = (1..k).map(|i| (format!("E{i}"), frac(1, k * i)));
+        let classes = Class::partition(large.into_iter().chain(medium).chain(small).collect(), int(0))?;
+        Ok(Self { k, alpha, classes })
+    }
+
+    pub fn check_k(k: u32) -> Result<()> {
+        check_cardinality(k)?;
+        require!(k >= 3, "family epstein needs k >= 3, not {k}: its class B, (1/2, 1 - 1/k], would be empty");
+        Ok(())
+    }
+
+    /// The parameters that the paper chose.
+    pub fn paper(k: u32) -> Result<Self> {
+        Self::check_k(k)?;
+        let (numerators, denominator): (&[u32], u32) = match k {
+            3 => (&[0, 1], 4),
+            4 => (&[1, 3, 9], 19),
+            5 => (&[9, 24, 54, 114], 199),
+            6 => (&[2, 5, 10, 20, 30], 48),
+            _ => {
+                return Err(Error::input(format!(
+                    "the paper gives alpha for k = 3 to 6 only; give alpha, or find the best one with `ccverify search --k {k}`"
+                )));
+            }
+        };
+        Self::new(k, numerators.iter().map(|&p| frac(p, denominator)).collect())
+    }
+
+    pub fn k(&self) -> u32 {
+        self.k
+    }
+
+    pub fn alpha(&self) -> &[Rational] {
+        &self.alpha
+    }
+
+    pub fn classes(&self) -> &[Class] {
+        &self.classes
+    }
+
+    /// The i of a class E_i, which is also its place in alpha, counted from 1.
+    pub fn small_index(&self, class: usize) -> Option<u32> {
+        (class as u32 + 1).checked_sub(self.k).filter(|&i| i >= 1)
+    }
+
+    /// A class's weight in a case as `(constant, slope)`: it is `constant + slope * alpha_i` for
+    /// E_i. The other classes have slope 0.
+    pub fn affine_weight(&self, case: usize, class: usize) -> (Rational, Rational) {
+        let k = self.k;
+        match (self.small_index(class), class) {
+            (Some(_), _) if case == 0 => (frac(1, k), frac(-1, k)),
+            (Some(i), _) => (frac(1, k), frac(k - i, k * i)),
+            (None, 0) => (int(1), int(0)),
+            (None, 1) => (int(u32::from(case == 0)), int(0)),
+            (None, i) => (frac(1, i), int(0)),
+        }
+    }
+
+    pub(super) fn cases(&self) -> Vec<Case> {
+        let weight = |case: usize, class: usize| {
+            let (constant, slope) = self.affine_weight(case, class);
+            match self.small_index(class) {
+                Some(i) => constant + slope * &self.alpha[i as usize - 1],
+                None => constant,
+            }
+        };
+        let weights = |case: usize| (0..self.classes.len()).map(|class| weight(case, class)).collect();
+        CASES
+            .iter()
+            .enumerate()
+            .map(|(case, name)| Case::new(*name, Bin::unit(self.k), weights(case)))
+            .collect()
+    }
+
+    /// The knapsacks of w1 and w2.
+    #[cfg(feature = "search")]
+    pub fn knapsacks(&self) -> Result<Vec<super::Knapsack>> {
+        self.cases().iter().map(|case| case.knapsack(&self.classes)).collect()
+    }
+
+    /// The same algorithm as the groups of a pairing algorithm.
+    pub fn groups(&self) -> Vec<Group> {
+        let group = |class, count, color, share| Group { class, count, color, share };
+        let of_class = |class: usize| match self.small_index(class) {
+            Some(i) => {
+                let alpha = &self.alpha[i as usize - 1];
+                let white = int(1) - alpha;
+                vec![group(class, self.k, Color::White, white), group(class, i, Color::Red, alpha.clone())]
+            }
+            None => vec![group(class, class.max(1) as u32, Color::White, int(1))],
+        };
+        (0..self.classes.len()).flat_map(of_class).collect()
+    }
+
+    /// The larger sum of prices, as for any pairing algorithm: w1 charges the white groups, and w2
+    /// all groups but B.
+    pub(super) fn additive_constant(&self) -> Rational {
+        let used: Vec<_> = self.groups().into_iter().filter(|group| group.share.is_positive()).collect();
+        let white = used.iter().filter(|group| group.color == Color::White).count();
+        int(white.max(used.len() - 1))
+    }
+}

@@ -1,0 +1,173 @@
+//! Exact rationals: building, scaling to integers and printing them.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// An exact fraction of big integers: `num_rational::BigRational`.
+pub type Rational = num_rational::BigRational;
+
+pub fn int(value: impl Into<BigInt>) -> Rational {
+    Rational::from_integer(value.into())
+}
+
+/// `numer / denom` in lowest terms. The denominator must be positive.
+pub fn frac(numer: impl Into<BigInt>, denom: impl Into<BigInt>) -> Rational {
+    let (numer, denom) = (numer.into(), denom.into());
+    assert!(denom.is_positive(), "a denominator must be positive");
+    let common = gcd(&numer, &denom);
+    if common.is_one() {
+        Rational::new_raw(numer, denom)
+    } else {
+        Rational::new_raw(numer / &common, denom / &common)
+    }
+}
+
+/// Euclid's steps down to machine words. The binary method of `num-bigint` takes quadratic time
+/// even when one side is small, which is the usual case here.
+fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    if let (Some(a), Some(b)) = (a.magnitude().to_u64(), b.to_u64()) {
+        return a.gcd(&b).into();
+    }
+    let (mut a, mut b) = (a.abs(), b.abs());
+    while !b.is_zero() {
+        if let (Some(a), Some(b)) = (a.to_u128(), b.to_u128()) {
+            return a.gcd(&b).into();
+        }
+        let rest = &a % &b;
+        (a, b) = (b, rest);
+    }
+    a
+}
+
+/// Compares without dividing, in machine words where the parts fit them.
+pub fn compare(a: &Rational, b: &Rational) -> Ordering {
+    let small = |x: &Rational| Some((i128::from(x.numer().to_i64()?), i128::from(x.denom().to_i64()?)));
+    match (small(a), small(b)) {
+        (Some((p, q)), Some((r, s))) => (p * s).cmp(&(r * q)),
+        _ => (a.numer() * b.denom()).cmp(&(b.numer() * a.denom())),
+    }
+}
+
+pub fn in_unit_interval(value: &Rational) -> bool {
+    !value.is_negative() && value.numer() <= value.denom()
+}
+
+/// Whether an item or a bin can have this size: it is in (0, 1].
+pub fn is_size(value: &Rational) -> bool {
+    value.is_positive() && in_unit_interval(value)
+}
+
+/// The least common denominator, unless it passes the limit.
+pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Rational>) -> Result<BigInt> {
+    let mut common = BigInt::one();
+    for value in values {
+        let rest = &common % value.denom();
+        if !rest.is_zero() {
+            common *= value.denom() / gcd(value.denom(), &rest);
+            if common.bits() > limits::DENOMINATOR_BITS {
+                return Err(Error::limit(format!(
+                    "the numbers' common denominator passes the limit of {} bits",
+                    limits::DENOMINATOR_BITS
+                )));
+            }
+        }
+    }
+    Ok(common)
+}
+
+/// `value * unit`, where `unit` is a multiple of the value's denominator.
+pub fn scale(value: &Rational, unit: &BigInt) -> BigInt {
+    value.numer() * (unit / value.denom())
+}
+
+/// The sum of `count * value`.
+pub fn total<'a>(counts: &[u32], values: impl IntoIterator<Item = &'a Rational>) -> Result<Rational> {
+    let used: Vec<_> = counts.iter().zip(values).filter(|(count, _)| **count > 0).collect();
+    let unit = common_denominator(used.iter().map(|(_, value)| *value))?;
+    let sum: BigInt = used.iter().map(|(count, value)| scale(value, &unit) * **count).sum();
+    Ok(frac(sum, unit))
+}
+
+pub fn power_of_ten(exponent: usize) -> BigInt {
+    num_traits::pow(BigInt::from(10), exponent)
+}
+
+/// The nearest double, for proposals and drawings.
+pub fn approximate(value: &Rational) -> f64 {
+    value.to_f64().unwrap_or(f64::NAN)
+}
+
+/// A decimal that is at least the value, so an upper bound stays one.
+pub fn decimal_up(value: &Rational, places: usize) -> String {
+    with_point(&(value.numer() * power_of_ten(places)).div_ceil(value.denom()), places)
+}
+
+/// A decimal that is at most the value, so a lower bound stays one.
+pub fn decimal_down(value: &Rational, places: usize) -> String {
+    with_point(&(value.numer() * power_of_ten(places)).div_floor(value.denom()), places)
+}
+
+/// The value as a decimal if that is exact, and otherwise as a fraction.
+pub fn decimal_or_fraction(value: &Rational) -> String {
+    let mut power = BigInt::one();
+    for places in 0..=value.denom().bits() as usize {
+        if power.is_multiple_of(value.denom()) {
+            return decimal_down(value, places);
+        }
+        power *= 10;
+    }
+    value.to_string()
+}
+
+/// An upper bound as people read it: `7/4 = 1.75`, or `71/38 (1.868422 rounded up)`.
+pub fn with_decimal(value: &Rational) -> String {
+    if value.is_integer() {
+        value.to_string()
+    } else if power_of_ten(6).is_multiple_of(value.denom()) {
+        format!("{value} = {}", decimal_or_fraction(value))
+    } else {
+        format!("{value} ({} rounded up)", decimal_up(value, 6))
+    }
+}
+
+fn with_point(scaled: &BigInt, places: usize) -> String {
+    let sign = if scaled.is_negative() { "-" } else { "" };
+    let digits = format!("{:0>width$}", scaled.magnitude().to_string(), width = places + 1);
+    let (whole, decimals) = digits.split_at(digits.len() - places);
+    let point = if places == 0 { "" } else { "." };
+    format!("{sign}{whole}{point}{decimals}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decimals_round_in_the_stated_direction() {
+        assert_eq!(decimal_up(&frac(1, 3), 4), "0.3334");
+        assert_eq!(decimal_down(&frac(2, 3), 4), "0.6666");
+        assert_eq!(decimal_up(&frac(-1, 3), 2), "-0.33");
+        assert_eq!(decimal_or_fraction(&frac(1, 8)), "0.125");
+        assert_eq!(decimal_or_fraction(&frac(1, 6)), "1/6");
+        assert_eq!(decimal_or_fraction(&int(1)), "1");
+    }
+
+    #[test]
+    fn fractions_agree_with_num_rational_across_word_sizes() {
+        let values: Vec<BigInt> = [0, 1, 18, 19, 20, 38, 39, 60]
+            .iter()
+            .flat_map(|&e| [power_of_ten(e) * 6, power_of_ten(e) * 9 + 3])
+            .collect();
+        for (a, b) in itertools::iproduct!(&values, &values) {
+            let (ours, theirs) = (frac(-a, b.clone()), Rational::new(-a, b.clone()));
+            assert_eq!((ours.numer(), ours.denom()), (theirs.numer(), theirs.denom()));
+            assert_eq!(compare(&ours, &frac(-2, 3)), theirs.cmp(&frac(-2, 3)));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! What a packing is compared with: a lower bound on the optimum, Next Fit and First Fit.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::model::{Algorithm, Bin, Family};
+use crate::number::{Rational, compare, frac, int};
+
+/// The bins that the optimum may use.
+fn offline_bins(algorithm: &Algorithm) -> Vec<Bin> {
+    match &algorithm.0 {
+        Family::Harmonic(a) => vec![a.bin()],
+        Family::Variable(a) => a.bins().to_vec(),
+        _ => vec![Bin::unit(algorithm.k().unwrap_or(u32::MAX))],
+    }
+}
+
+/// The cardinality of the algorithm's bin of size 1, which Next Fit and First Fit use.
+pub fn unit_slots(algorithm: &Algorithm) -> u32 {
+    offline_bins(algorithm).into_iter().max_by(|a, b| a.capacity.cmp(&b.capacity)).map_or(1, |bin| bin.slots)
+}
+
+/// The largest of three bounds: by total size, by number, and by the items that cannot share a bin.
+/// `None` if an item fits none of the optimum's bins, as can happen with augmentation.
+pub fn optimum_at_least(algorithm: &Algorithm, sizes: &[Rational]) -> Option<Rational> {
+    const BITS: usize = 96;
+    let mut bins = offline_bins(algorithm);
+    bins.sort_by(|a, b| a.capacity.cmp(&b.capacity));
+    let largest = bins.last()?;
+    let half = &largest.capacity / int(2);
+    // Sizes are rounded down, since their exact sum can have a denominator as long as the input.
+    let (mut volume, mut alone) = (BigInt::ZERO, vec![0usize; bins.len()]);
+    for size in sizes {
+        volume += (size.numer() << BITS) / size.denom();
+        if compare(size, &half).is_gt() {
+            *alone.get_mut(bins.partition_point(|bin| compare(&bin.capacity, size).is_lt()))? += 1;
+        }
+    }
+    let bounds = [
+        frac(volume, BigInt::from(1) << BITS) * &largest.cost / &largest.capacity,
+        bins.iter().map(|bin| &bin.cost * frac(sizes.len(), bin.slots)).min()?,
+        bins.iter().zip(alone).map(|(bin, items)| &bin.cost * int(items)).sum(),
+    ];
+    // Every cost is a multiple of one over the costs' common denominator.
+    let unit = int(bins.iter().fold(BigInt::from(1), |unit, bin| unit.lcm(bin.cost.denom())));
+    Some((bounds.into_iter().max()? * &unit).ceil() / unit)
+}
+
+/// The room that is left after an item.
+pub(super) fn take(room: &Rational, size: &Rational) -> Result<Rational> {
+    let left = frac(room.numer() * size.denom() - size.numer() * room.denom(), room.denom() * size.denom());
+    if left.denom().bits() > limits::DENOMINATOR_BITS {
+        return Err(Error::limit(format!(
+            "the sizes in one bin have a common denominator past the limit of {} bits",
+            limits::DENOMINATOR_BITS
+        )));
+    }
+    Ok(left)
+}
+
+/// The number of bins of size 1 that Next Fit uses.
+pub fn next_fit(sizes: &[Rational], slots: u32) -> Result<usize> {
+    let (mut bins, mut room, mut items) = (0, int(0), 0);
+    for size in sizes {
+        if items == slots || compare(size, &room).is_gt() {
+            (bins, room, items) = (bins + 1, int(1), 0);
+        }
+        (room, items) = (take(&room, size)?, items + 1);
+    }
+    Ok(bins)
+}
+
+/// The number of bins of size 1 that First Fit uses.
+pub fn first_fit(sizes: &[Rational], slots: u32) -> Result<usize> {
+    // A tournament tree: each node names the bin with the most room below it, among the bins opened.
+    let leaves = sizes.len().next_power_of_two();
+    let mut roomiest: Vec<Option<usize>> = vec![None; 2 * leaves];
+    let mut bins: Vec<(Rational, u32)> = Vec::new();
+    for size in sizes {
+        let fits = |node: usize| roomiest[node].is_some_and(|bin| compare(size, &bins[bin].0).is_le());
+        let mut node = if fits(1) { 1 } else { leaves + bins.len() };
+        while node < leaves {
+            node = 2 * node + usize::from(!fits(2 * node));
+        }
+        let bin = node - leaves;
+        if bin == bins.len() {
+            bins.push((int(1), 0));
+        }
+        bins[bin] = (take(&bins[bin].0, size)?, bins[bin].1 + 1);
+        roomiest[node] = (bins[bin].1 < slots).then_some(bin);
+        while node > 1 {
+            node /= 2;
+            let winner = roomiest[2 * node..=2 * node + 1]
+                .iter()
+                .flatten()
+                .copied()
+                .max_by(|&a, &b| compare(&bins[a].0, &bins[b].0));
+            if std::mem::replace(&mut roomiest[node], winner) == winner && winner != Some(bin) {
+                break;
+            }
+        }
+    }
+    Ok(bins.len())
+}

@@ -1,0 +1,35 @@
+//! The best published bounds we know of.
+
+use crate::error::Result;
+use crate::input::document;
+use crate::model::Algorithm;
+use crate::number::{Rational, frac, int};
+
+pub(super) const RATIOS: &str = include_str!("../../paper-checks/ratios.toml");
+
+/// Each k for which Epstein's paper claims a ratio, with that ratio.
+pub fn paper_ratios() -> Result<Vec<(u32, Rational)>> {
+    document::parse(RATIOS)?.table(&["claim"])?.get("claim")?.list(|node| {
+        let claim = node.table(&["section", "says", "kind", "k", "equals"])?;
+        Ok((claim.get("k")?.count()?, claim.get("equals")?.rational()?))
+    })
+}
+
+/// The paper's claim, if this is one of the paper's algorithms.
+pub fn claim_for(algorithm: &Algorithm) -> Result<Option<Rational>> {
+    let Some(k) = algorithm.k().filter(|&k| Algorithm::paper(k).is_ok_and(|paper| paper == *algorithm))
+    else {
+        return Ok(None);
+    };
+    Ok(paper_ratios()?.into_iter().find(|(own, _)| *own == k).map(|(_, ratio)| ratio))
+}
+
+/// Epstein's ratios for k = 3 to 6, and otherwise those of Babel, Chen, Kellerer and Kotov (2004).
+pub fn best_known(k: u32) -> Result<Option<Rational>> {
+    Ok(match k {
+        ..=1 => None,
+        // 1 + sqrt(5)/5, rounded up.
+        2 => Some(frac(144_722, 100_000)),
+        _ => Some(paper_ratios()?.into_iter().find(|(own, _)| *own == k).map_or(int(2), |(_, ratio)| ratio)),
+    })
+}

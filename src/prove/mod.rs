@@ -1,0 +1,79 @@
+//! From an algorithm to a theorem: weigh each case, solve its knapsack, and ask the checker.
+
+pub mod listing;
+mod prices;
+pub mod restricted;
+pub mod simplex;
+
+use rayon::prelude::*;
+
+use crate::certificate::{Certificate, StatedCase};
+use crate::checker::{self, Theorem};
+use crate::error::Result;
+use crate::knapsack::{self, Effort};
+use crate::model::{Algorithm, Case, Family};
+
+/// Proves the best ratio that the analysis gives for the algorithm.
+///
+/// The result has passed the checker. On a knapsack too hard to solve within the limits it is an
+/// upper bound that is a little above the best.
+///
+/// ```
+/// let theorem = ccverify::check(&ccverify::Algorithm::paper(5)?)?;
+/// assert_eq!(theorem.ratio().to_string(), "771/398");
+/// # Ok::<(), ccverify::Error>(())
+/// ```
+pub fn check(algorithm: &Algorithm) -> Result<Theorem> {
+    checker::accept(certify(algorithm, Effort::default())?)
+}
+
+/// The cases, with the best prices that one price for each color allows.
+pub fn cases(algorithm: &Algorithm, effort: Effort) -> Result<Vec<Case>> {
+    algorithm.cases(|pairing| {
+        let sets = pairing.lonely_sets()?;
+        in_order(
+            sets.into_par_iter()
+                .enumerate()
+                .map(|(index, lonely)| prices::best_case(pairing, index, lonely, effort)),
+        )
+    })
+}
+
+/// A certificate for the algorithm, which the checker has yet to see.
+pub fn certify(algorithm: &Algorithm, effort: Effort) -> Result<Certificate> {
+    let classes = algorithm.classes();
+    let cases = cases(algorithm, effort)?;
+    let state = |case: &Case| {
+        Ok(StatedCase {
+            name: case.name.clone(),
+            bin: matches!(algorithm.0, Family::Variable(_)).then(|| case.bin.capacity.clone()),
+            lonely: case.pricing.as_ref().map(|pricing| pricing.lonely.clone()),
+            prices: case.pricing.as_ref().map(|pricing| pricing.prices.clone()),
+            weights: case.weights.clone(),
+            heaviest: knapsack::solve(&case.knapsack(classes)?, effort)?,
+        })
+    };
+    let stated: Vec<StatedCase> = if classes.len() * cases.len() <= SMALL_TABLE {
+        cases.iter().map(state).collect::<Result<_>>()?
+    } else {
+        in_order(cases.par_iter().map(state))?
+    };
+    let ratio = stated.iter().zip(&cases).map(|(stated, case)| &stated.heaviest.max / &case.bin.cost).max();
+    Ok(Certificate {
+        algorithm: algorithm.clone(),
+        ratio: ratio.unwrap_or_default(),
+        additive_constant: algorithm.additive_constant(&cases)?,
+        optimal: None,
+        classes: classes.to_vec(),
+        cases: stated,
+        lower_bound: None,
+    })
+}
+
+/// With up to this many weights, starting threads takes longer than the work.
+const SMALL_TABLE: usize = 64;
+
+/// Collects results so that the error, too, is the same on any number of threads.
+fn in_order<T: Send>(results: impl IndexedParallelIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    results.collect::<Vec<_>>().into_iter().collect()
+}

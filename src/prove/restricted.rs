@@ -1,0 +1,91 @@
+//! Sub-cases of an analysis: the heaviest bin that holds some items and lacks others.
+
+use num_bigint::BigInt;
+
+use crate::certificate::Heaviest;
+use crate::checker::{Work, check_heaviest};
+use crate::error::{Error, Result, require};
+use crate::input::{quoted, suggestion};
+use crate::knapsack::{self, Effort};
+use crate::model::{Case, Class};
+
+/// The class with this name, in another letter case if no name matches exactly.
+pub fn find_class(classes: &[Class], name: &str) -> Result<usize> {
+    let names = classes.iter().map(|class| class.name.as_str());
+    position(classes, name)
+        .ok_or_else(|| Error::input(format!("there is no class {}{}", quoted(name), suggestion(name, names))))
+}
+
+fn position(classes: &[Class], name: &str) -> Option<usize> {
+    let exact = classes.iter().position(|class| class.name == name);
+    exact.or_else(|| classes.iter().position(|class| class.name.eq_ignore_ascii_case(name.trim())))
+}
+
+/// For each class, how many items a pattern must hold, and whether it may hold more.
+pub struct Restriction {
+    least: Vec<u32>,
+    closed: Vec<bool>,
+}
+
+impl Restriction {
+    /// A required class is `NAME` (one more item), `NAME:N` (N more) or `NAME=N` (and no others).
+    pub fn parse(classes: &[Class], required: &[String], forbidden: &[String]) -> Result<Self> {
+        let (is_name, find) =
+            (|name: &str| position(classes, name).is_some(), |name: &str| find_class(classes, name));
+        // A list is split at commas, unless the whole of it is a class's name.
+        let split = |lists: &[String]| -> Vec<String> {
+            let parts = |list: &String| {
+                if is_name(list) { vec![list.clone()] } else { list.split(',').map(str::to_owned).collect() }
+            };
+            lists.iter().flat_map(parts).collect()
+        };
+        let mut restriction = Self { least: vec![0; classes.len()], closed: vec![false; classes.len()] };
+        for term in split(required) {
+            let counted = term
+                .rsplit_once([':', '='])
+                .and_then(|(name, count)| Some((name, count.trim().parse::<u32>().ok()?)));
+            let (name, count) = counted.filter(|_| !is_name(&term)).unwrap_or((&term, 1));
+            let class = find(name)?;
+            restriction.least[class] = restriction.least[class].saturating_add(count);
+            restriction.closed[class] |= term[name.len()..].starts_with('=');
+        }
+        for name in split(forbidden) {
+            let class = find(&name)?;
+            require!(
+                restriction.least[class] == 0,
+                "class {name} is both required and forbidden; for an exact count, require {name}=N"
+            );
+            restriction.closed[class] = true;
+        }
+        Ok(restriction)
+    }
+
+    /// The items that every pattern holds.
+    pub fn least(&self) -> &[u32] {
+        &self.least
+    }
+
+    /// Whether patterns may hold more than the required items of this class.
+    pub fn is_open(&self, class: usize) -> bool {
+        !self.closed[class]
+    }
+
+    /// The checked maximum over the patterns allowed, or `None` if the required items do not fit.
+    pub fn heaviest(&self, classes: &[Class], case: &Case) -> Result<Option<Heaviest>> {
+        let whole = case.knapsack(classes)?;
+        if !whole.fits(&self.least) {
+            return Ok(None);
+        }
+        let mut rest = whole.after(&self.least);
+        // An item that weighs nothing never helps, which is the same as forbidding it.
+        for (weight, _) in rest.weights.iter_mut().zip(&self.closed).filter(|(_, closed)| **closed) {
+            *weight = BigInt::ZERO;
+        }
+        let mut heaviest = knapsack::solve(&rest, Effort::default())?;
+        check_heaviest(&rest, &heaviest, &mut Work::default())?;
+        for (count, least) in heaviest.witness.iter_mut().zip(&self.least) {
+            *count += least;
+        }
+        Ok(Some(heaviest))
+    }
+}

@@ -1,0 +1,93 @@
+//! Finds an alpha in the middle of the optimal ones.
+//!
+//! At an optimal vertex many weights are linear in size, and the knapsack is a hard subset sum. So
+//! each alpha gets a margin: w1 must hold with `alpha - margin` and w2 with `alpha + margin`. Newton
+//! steps minimise `ratio - pressure * sum(log(margin))` while the pressure falls. Only the few
+//! classes that decide the ratio lose their margins, and the others drop out of the knapsack early.
+
+use super::pool::Pool;
+use crate::search::Control;
+use crate::search::projection::Projection;
+
+#[derive(Clone)]
+pub struct Centre {
+    pub alpha: Vec<f64>,
+    pub margin: Vec<f64>,
+    /// No pattern found weighs more.
+    pub ratio: f64,
+    /// About how far the ratio is above the optimum.
+    pub gap: f64,
+}
+
+const LARGEST_MARGIN: f64 = 0.25;
+/// Below this, rounding errors outweigh a step.
+const LAST_PRESSURE: f64 = 1e-11;
+
+impl Centre {
+    /// Follows the path from a first alpha, as far as doubles, the knapsack and the time allow.
+    pub fn find(pool: &mut Pool, alpha: Vec<f64>, control: &Control, share_of_time: f64) -> Self {
+        let mut centre =
+            Self { margin: vec![0.02; alpha.len()], ratio: pool.heaviest(&alpha), gap: 1.0, alpha };
+        let mut pressure = 0.05 / centre.alpha.len() as f64;
+        while pressure > LAST_PRESSURE {
+            for _ in 0..2 {
+                let Some(next) = centre.step(pool, pressure, &|| control.is_past(share_of_time)) else {
+                    return centre;
+                };
+                centre = next;
+            }
+            control.report(format_args!("ratio about {:.9}, {} rows", centre.ratio, pool.rows.len()));
+            pressure *= 0.4;
+        }
+        centre
+    }
+
+    /// One Newton step, with rows generated until half of each new margin holds.
+    fn step(&self, pool: &mut Pool, pressure: f64, stop: &dyn Fn() -> bool) -> Option<Self> {
+        // The variables are the changes in these units: the alphas, their margins, then the ratio.
+        let n = self.alpha.len();
+        let alpha_unit: Vec<_> = self.margin.iter().map(|margin| (30.0 * margin).min(3.0)).collect();
+        let ratio_unit = 10.0 * n as f64 * pressure;
+        let mut projection =
+            Projection::of([vec![0.0; n], vec![1.0; n], vec![-ratio_unit / pressure]].concat());
+        for i in 0..n {
+            projection.add_row(vec![(i, -alpha_unit[i])], self.alpha[i]);
+            projection.add_row(vec![(i, alpha_unit[i])], 1.0 - self.alpha[i]);
+            projection.add_row(vec![(n + i, -1.0)], 0.7);
+            projection.add_row(vec![(n + i, self.margin[i])], LARGEST_MARGIN - self.margin[i]);
+        }
+        let mut rows = 0;
+        while !stop() {
+            for row in &pool.rows[rows..] {
+                let mut terms = vec![(2 * n, -ratio_unit)];
+                let mut slack = self.ratio - row.weight.at(&self.alpha);
+                for &(i, slope) in &row.weight.terms {
+                    terms.extend([(i, slope * alpha_unit[i]), (n + i, slope.abs() * self.margin[i])]);
+                    slack -= slope.abs() * self.margin[i];
+                }
+                projection.add_row(terms, slack);
+            }
+            rows = pool.rows.len();
+            if !projection.solve() {
+                return None;
+            }
+            let change = projection.point();
+            let next = Self {
+                alpha: (0..n).map(|i| (self.alpha[i] + alpha_unit[i] * change[i]).clamp(0.0, 1.0)).collect(),
+                margin: (0..n).map(|i| self.margin[i] * (1.0 + change[n + i])).collect(),
+                ratio: self.ratio + ratio_unit * change[2 * n],
+                gap: n as f64 * pressure,
+            };
+            let [low, high] = [-0.5, 0.5]
+                .map(|side| (0..n).map(|i| next.alpha[i] + side * next.margin[i]).collect::<Vec<_>>());
+            // A pattern that these attempts miss is left to later steps, or to the exact stage.
+            let mut attempts = [30_000, 1_000_000].into_iter();
+            if attempts.find_map(|nodes| pool.separate([&low, &high], next.ratio, pressure, nodes))
+                != Some(true)
+            {
+                return Some(next);
+            }
+        }
+        None
+    }
+}

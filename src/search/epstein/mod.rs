@@ -1,0 +1,102 @@
+//! The best alpha for Epstein's algorithm, with a proof that no alpha does better.
+//!
+//! Both weight functions are affine in alpha, so this is a linear program with a row for each case
+//! and pattern. Doubles find the rows that matter and a central alpha; exact row generation finishes.
+
+mod centre;
+mod exact;
+mod pool;
+
+use rayon::prelude::*;
+
+use super::Control;
+use super::simplest::simplest_between;
+use crate::certificate::LowerBound;
+use crate::checker::{self, Theorem};
+use crate::error::{Error, Result, require};
+use crate::knapsack::{self, Effort};
+use crate::model::epstein::Epstein;
+use crate::model::{Algorithm, Family};
+use crate::number::{approximate, frac, int};
+use crate::{limits, prove};
+use centre::Centre;
+use exact::Program;
+use pool::Pool;
+
+/// The shares of the time limit by which the centre and the exact optimum are given up. The rest is
+/// for proving a bound.
+const CENTRE_TIME: f64 = 0.5;
+const OPTIMUM_TIME: f64 = 0.7;
+
+/// Searches, starting from an alpha if one is given. Where a limit ends the search first, the result
+/// has an upper and a lower bound that differ.
+pub fn search(k: u32, start: Option<&Epstein>, control: &Control) -> Result<Theorem> {
+    check_k(k)?;
+    let mut pool = Pool::new(&Epstein::new(k, vec![int(0); k as usize - 1])?);
+    let generated = pool.generate(control);
+    let first = start.map_or(generated, |start| start.alpha().iter().map(approximate).collect());
+    let centre = Centre::find(&mut pool, first, control, CENTRE_TIME);
+    let rounded = shortened(k, &centre)?;
+
+    let mut program = Program::new(rounded.clone())?;
+    let mut rows: Vec<_> = pool.rows.iter().map(|row| (row.weight.at(&centre.alpha), row)).collect();
+    rows.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let near = pool.heaviest(&centre.alpha) - 100.0 * centre.gap;
+    for (_, row) in rows.into_iter().take(4 * k as usize).take_while(|(weight, _)| *weight >= near) {
+        program.add(row.case, row.pattern.counts(rounded.classes().len()));
+    }
+    let (optimum, bound) = finish(&mut program, control)?;
+
+    control.report(format_args!("writing the proof"));
+    let effort = match optimum {
+        Some(_) => Effort::default(),
+        None => Effort { nodes: limits::TREE_NODES / 4, stop: &|| control.is_past(0.85) },
+    };
+    let algorithm = Algorithm(Family::Epstein(optimum.unwrap_or(rounded)));
+    let mut certificate = prove::certify(&algorithm, effort)?;
+    certificate.optimal = Some(bound.value == certificate.ratio);
+    certificate.lower_bound = Some(bound);
+    checker::accept(certificate)
+}
+
+pub fn check_k(k: u32) -> Result<()> {
+    require!(k <= limits::SEARCH_K, "k = {k} passes the limit of {} for a search", limits::SEARCH_K);
+    Epstein::check_k(k)
+}
+
+/// The centre in the shortest fractions that keep well inside the margins.
+fn shortened(k: u32, centre: &Centre) -> Result<Epstein> {
+    let short = centre.alpha.iter().zip(&centre.margin).map(|(alpha, margin)| {
+        let play = (margin / 4.0).max(1e-9);
+        let short = simplest_between((alpha - play).max(0.0), (alpha + play).min(1.0));
+        frac(*short.numer(), *short.denom()).min(int(1))
+    });
+    Epstein::new(k, short.collect())
+}
+
+/// Exact row generation. Returns the optimal alpha if it got there, and the lower bound reached.
+fn finish(program: &mut Program, control: &Control) -> Result<(Option<Epstein>, LowerBound)> {
+    let stop = || control.is_past(OPTIMUM_TIME);
+    // The first solution is always finished, so that there is a lower bound.
+    let mut solution = program.solve(|| false)?;
+    let mut bound = None;
+    while let Some(candidate) = solution {
+        let bound = bound.insert(program.lower_bound());
+        control.report(format_args!("at least {:.12}, closing the gap exactly", approximate(&bound.value)));
+        let effort = Effort { stop: &stop, ..Effort::default() };
+        let knapsacks = candidate.knapsacks()?;
+        let results: Vec<_> = knapsacks
+            .par_iter()
+            .map(|knapsack| knapsack::heavier_than(knapsack, &bound.value, effort))
+            .collect();
+        if results.iter().all(|(heavier, _)| heavier.is_none()) {
+            let proved = results.iter().all(|(_, complete)| *complete);
+            return Ok((proved.then_some(candidate), bound.clone()));
+        }
+        for (case, (heavier, _)) in results.into_iter().enumerate() {
+            heavier.into_iter().for_each(|pattern| program.add(case, pattern));
+        }
+        solution = program.solve(stop)?;
+    }
+    Ok((None, bound.ok_or_else(|| Error::limit("the linear program for alpha has no solution"))?))
+}

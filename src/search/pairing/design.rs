@@ -1,0 +1,242 @@
+//! A pairing algorithm as the search holds it: short fractions for class ends, doubles for shares.
+
+use fixedbitset::FixedBitSet;
+use num_rational::Ratio;
+
+use crate::model::pairing::{Color, Pairing};
+use crate::number::approximate;
+use crate::search::propose::SIZE_TOLERANCE;
+use crate::search::simplest::simplest_between;
+
+pub type End = Ratio<i64>;
+
+/// No class end has a larger denominator, so doubles tell sums of a few ends apart.
+const LARGEST_DENOMINATOR: i64 = 100_000;
+
+pub fn size(end: End) -> f64 {
+    *end.numer() as f64 / *end.denom() as f64
+}
+
+pub fn opposite(color: Color) -> Color {
+    match color {
+        Color::White => Color::Red,
+        Color::Red => Color::White,
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub count: u32,
+    pub color: Color,
+    pub share: f64,
+    /// Its index when the cases were last listed, through which they carry over.
+    pub origin: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub upper: End,
+    pub groups: Vec<Group>,
+    /// Whether the shares are final.
+    pub fixed: bool,
+    /// How often the search has failed to do without the upper end, and when it next tries.
+    pub refusals: u32,
+    pub next_trial: u64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Design {
+    pub k: u32,
+    /// From the largest down.
+    pub classes: Vec<Class>,
+}
+
+impl Class {
+    fn new(upper: End, groups: Vec<Group>) -> Self {
+        Self { upper, groups, fixed: false, refusals: 0, next_trial: 0 }
+    }
+
+    /// Adds to a group's share, and adds the group first if it is new.
+    pub fn add(&mut self, group: Group) {
+        match self.groups.iter_mut().find(|own| (own.count, own.color) == (group.count, group.color)) {
+            Some(own) => own.share += group.share,
+            None => self.groups.push(group),
+        }
+    }
+
+    fn rescale(&mut self) {
+        let sum: f64 = self.groups.iter().map(|group| group.share).sum();
+        self.groups.iter_mut().for_each(|group| group.share /= sum);
+    }
+}
+
+impl Design {
+    /// The harmonic classes, with red groups that fit beside large items at a few loads.
+    ///
+    /// A share `red` of the smallest items is red. A share `single` of the items in (1/4, 1/2] goes
+    /// one to a batch, so that it can take k - 1 red items as a large item does. From k = 8 on the
+    /// best algorithms do that, and small steps do not lead there from those that do not.
+    pub fn ladder(k: u32, loads: &[End], red: f64, single: f64) -> Self {
+        let group = |count, color, share| Group { count, color, share, origin: None };
+        let classes = (1..=k)
+            .map(|count| Class::new(End::new(1, count.into()), vec![group(count, Color::White, 1.0)]))
+            .collect();
+        let mut design = Self { k, classes };
+        for &load in loads {
+            design.split(End::from(1) - load);
+            design.split(load);
+            design.split(load / i64::from(k - 1));
+        }
+        for class in &mut design.classes {
+            let share = if class.upper <= End::new(1, 3 * i64::from(k - 1)) {
+                class.add(group(k - 1, Color::Red, red));
+                red
+            } else if (End::new(1, 3)..=End::new(1, 2)).contains(&class.upper) {
+                class.add(group(1, Color::White, single));
+                single
+            } else {
+                0.0
+            };
+            class.groups[0].share -= share;
+            let upper = class.upper;
+            for count in loads
+                .iter()
+                .map(|load| (load / upper).to_integer().min(i64::from(k - 1)))
+                .filter(|&count| count > 0)
+            {
+                class.add(group(count as u32, Color::Red, 0.0));
+            }
+        }
+        design
+    }
+
+    /// An algorithm for any cardinality as a start for `k`. Counts near its cardinality move with it.
+    pub fn from_pairing(pairing: &Pairing, k: u32) -> Self {
+        let own = pairing.k().unwrap_or(k);
+        let mut design = Self { k, classes: Vec::new() };
+        for (index, class) in pairing.classes().iter().enumerate() {
+            let upper = approximate(&class.upper);
+            let near = simplest_between(upper * (1.0 - 1e-13), upper * (1.0 + 1e-13));
+            let upper = if *near.denom() <= LARGEST_DENOMINATOR {
+                near
+            } else {
+                End::new((upper * 1e5) as i64, LARGEST_DENOMINATOR)
+            };
+            if *upper.numer() == 0 || design.classes.last().is_some_and(|last| last.upper <= upper) {
+                continue;
+            }
+            let mut kept = Class::new(upper, Vec::new());
+            for group in pairing.groups().iter().filter(|group| group.class == index) {
+                let count =
+                    if 2 * group.count > own { (group.count + k).saturating_sub(own) } else { group.count };
+                let count = count.clamp(1, design.most(upper));
+                kept.add(Group { count, color: group.color, share: approximate(&group.share), origin: None });
+            }
+            design.classes.push(kept);
+        }
+        design
+    }
+
+    /// Whether this may become a class end. Denominators have small prime factors only, so that all
+    /// ends have a short common denominator, which keeps proofs quick to check.
+    pub fn admits(&self, end: End) -> bool {
+        let mut rest = *end.denom();
+        for factor in 2..=i64::from(self.k.max(13)) {
+            while rest % factor == 0 {
+                rest /= factor;
+            }
+        }
+        rest == 1 && *end.numer() > 0 && *end.denom() <= LARGEST_DENOMINATOR
+    }
+
+    /// The admitted end with the smallest denominator in `[low, high]`.
+    pub fn end_between(&self, low: f64, high: f64) -> Option<End> {
+        let least = *simplest_between(low, high).denom();
+        let above = (least..=LARGEST_DENOMINATOR.min(16 * least))
+            .map(|denominator| ((low * denominator as f64).ceil(), denominator));
+        let within = above.filter(|&(numerator, denominator)| numerator <= high * denominator as f64);
+        within
+            .map(|(numerator, denominator)| End::new(numerator as i64, denominator))
+            .find(|&end| self.admits(end))
+    }
+
+    /// The largest count for items up to this size.
+    pub fn most(&self, upper: End) -> u32 {
+        upper.recip().to_integer().min(self.k.into()) as u32
+    }
+
+    /// Every group with its class's index, in the algorithm's order.
+    pub fn groups(&self) -> impl Iterator<Item = (usize, &Group)> + Clone {
+        self.classes
+            .iter()
+            .enumerate()
+            .flat_map(|(index, class)| class.groups.iter().map(move |group| (index, group)))
+    }
+
+    pub fn lowers(&self) -> Vec<f64> {
+        self.classes.iter().skip(1).map(|class| size(class.upper)).chain([0.0]).collect()
+    }
+
+    /// The class of an item of this size.
+    pub fn class_of(&self, end: End) -> usize {
+        self.classes.partition_point(|class| class.upper >= end).saturating_sub(1)
+    }
+
+    /// Makes this a class end, with the same groups on both sides, and returns the class below it.
+    pub fn split(&mut self, end: End) -> usize {
+        let class = self.class_of(end);
+        if self.classes[class].upper == end {
+            return class;
+        }
+        self.classes.insert(class + 1, Class::new(end, self.classes[class].groups.clone()));
+        class + 1
+    }
+
+    /// Adds a group of share 0.
+    pub fn offer(&mut self, class: usize, count: u32, color: Color) {
+        self.classes[class].add(Group { count, color, share: 0.0, origin: None });
+    }
+
+    /// Joins a class to the one above it, with the shares of one of the two.
+    pub fn merge(&mut self, class: usize, keep_lower_shares: bool) {
+        let lower = self.classes.remove(class);
+        let most = self.most(self.classes[class - 1].upper);
+        let upper = &mut self.classes[class - 1];
+        if keep_lower_shares {
+            upper.groups.iter_mut().for_each(|group| group.share = 0.0);
+        }
+        for group in lower.groups {
+            let share = if keep_lower_shares { group.share } else { 0.0 };
+            upper.add(Group { count: group.count.min(most), share, origin: None, ..group });
+        }
+    }
+
+    /// Removes the groups whose share is below this, and returns whether there were any.
+    pub fn drop_shares_below(&mut self, least: f64) -> bool {
+        let before = self.groups().count();
+        for class in &mut self.classes {
+            class.groups.retain(|group| group.share >= least);
+            class.rescale();
+        }
+        self.groups().count() < before
+    }
+
+    /// For each group, the compatible groups.
+    pub fn partners(&self) -> Vec<FixedBitSet> {
+        let batches: Vec<_> = self.groups().map(|(class, group)| (group, self.load(class, group))).collect();
+        let of = |&(group, load): &(&Group, f64)| {
+            let mut partners = FixedBitSet::with_capacity(batches.len());
+            for (index, &(other, other_load)) in batches.iter().enumerate() {
+                let fits = group.count + other.count <= self.k && load + other_load <= 1.0 + SIZE_TOLERANCE;
+                partners.set(index, fits && group.color != other.color);
+            }
+            partners
+        };
+        batches.iter().map(of).collect()
+    }
+
+    /// The size of a full batch.
+    pub fn load(&self, class: usize, group: &Group) -> f64 {
+        f64::from(group.count) * size(self.classes[class].upper)
+    }
+}

@@ -1,0 +1,108 @@
+//! Turns a design into an exact algorithm whose shares are short enough to print.
+
+use itertools::Itertools;
+
+use super::design::Class;
+use super::moves::Duals;
+use super::state::{PRECISION, State};
+use super::step::Goal;
+use crate::error::Result;
+use crate::model::pairing::{Group, Pairing, Smallest};
+use crate::model::{self, Algorithm, Family};
+use crate::number::{Rational, frac, int};
+use crate::search::simplest::simplest_between;
+
+/// Shares that have not been shortened are multiples of one over this.
+const FINEST: i64 = 10_000_000;
+/// The denominators tried for a class, in turn.
+const DENOMINATORS: [i64; 4] = [100, 1_000, 10_000, 100_000];
+/// How much the ratio may rise for the sake of short shares.
+const TOLERANCE: f64 = 4e-6;
+
+/// The algorithm with every share rounded finely.
+pub fn rounded(state: &State) -> Result<Algorithm> {
+    exact(state, state.design.classes.iter().map(|class| multiples(class, FINEST)).collect())
+}
+
+/// Fixes one class after the other at the shortest shares that the remaining classes can make up
+/// for. A design at the family's limit stays there exactly, if its forced shares are short fractions.
+pub fn shortened(mut state: State, at_limit: bool, stop: impl Fn() -> bool) -> Result<Algorithm> {
+    state.optimise(Goal { steps: 10, gain: PRECISION, ratio: None });
+    let (start, classes) = (state.ratio, state.design.classes.len());
+    let duals = Duals::new(&state);
+    // The classes that carry most come first, while many others are still free to move.
+    let order = (0..classes).sorted_by(|&a, &b| duals.mass(b).total_cmp(&duals.mass(a))).collect_vec();
+    let mut fixed = vec![None; classes];
+    for (done, class) in order.into_iter().enumerate().take_while(|_| !stop()) {
+        let own = &state.design.classes[class];
+        let goal = start
+            + if at_limit {
+                3.0 * PRECISION
+            } else {
+                TOLERANCE * (done + classes) as f64 / (2 * classes) as f64
+            };
+        let short =
+            [1e-2, 1e-3, 1e-4, 1e-6].iter().filter(|_| at_limit).filter_map(|&play| simplest(own, play));
+        let candidates = short
+            .chain(DENOMINATORS.iter().map(|&denominator| multiples(own, denominator)))
+            .dedup()
+            .collect_vec();
+        for shares in candidates {
+            if let Some(next) = with_shares(&state, class, &shares, goal) {
+                (state, fixed[class]) = (next, Some(shares));
+                break;
+            }
+        }
+    }
+    let shares = fixed
+        .into_iter()
+        .zip(&state.design.classes)
+        .map(|(shares, class)| shares.unwrap_or_else(|| multiples(class, FINEST)));
+    exact(&state, shares.collect())
+}
+
+/// The state with one class fixed at these shares, if it can still reach the goal.
+fn with_shares(state: &State, class: usize, shares: &[Rational], goal: f64) -> Option<State> {
+    let mut design = state.design.clone();
+    design.classes[class].fixed = true;
+    if shares.len() == 1 {
+        return Some(State { design, ..state.clone() });
+    }
+    for (group, share) in design.classes[class].groups.iter_mut().zip(shares) {
+        group.share = crate::number::approximate(share);
+    }
+    let mut next = state.changed(design)?;
+    next.optimise(Goal { steps: 6, gain: PRECISION / 10.0, ratio: Some(goal) });
+    (next.ratio <= goal).then_some(next)
+}
+
+fn multiples(class: &Class, denominator: i64) -> Vec<Rational> {
+    // Rounding the running sums keeps every share at least 0 and their sum at 1.
+    let sums = class.groups.iter().scan(0.0, |sum, group| {
+        *sum += group.share;
+        Some(((*sum * denominator as f64).round() as i64).clamp(0, denominator))
+    });
+    let sums = [0].into_iter().chain(sums.take(class.groups.len() - 1)).chain([denominator]);
+    sums.tuple_windows().map(|(before, after)| frac(after - before, denominator)).collect()
+}
+
+fn simplest(class: &Class, play: f64) -> Option<Vec<Rational>> {
+    let near = class.groups[1..]
+        .iter()
+        .map(|group| simplest_between((group.share - play).max(0.0), group.share + play));
+    let mut shares = near.map(|share| frac(*share.numer(), *share.denom())).collect_vec();
+    shares.insert(0, int(1) - shares.iter().sum::<Rational>());
+    (shares[0] >= int(0)).then_some(shares)
+}
+
+fn exact(state: &State, shares: Vec<Vec<Rational>>) -> Result<Algorithm> {
+    let (mut ends, mut groups) = (Vec::new(), Vec::new());
+    for (index, (class, shares)) in state.design.classes.iter().zip(shares).enumerate() {
+        ends.push((model::Class::default_name(index), frac(*class.upper.numer(), *class.upper.denom())));
+        let used = class.groups.iter().zip(shares).filter(|(_, share)| *share > int(0));
+        let used =
+            used.map(|(group, share)| Group { class: index, count: group.count, color: group.color, share });
+        groups.extend(used.sorted_by_key(|group| (group.color, std::cmp::Reverse(group.count))));
+    }
+    Ok(Algorithm(Family::Pairing(Pairing::new(Smallest::Cardinality(state.design.k), ends, groups)?)))
+}

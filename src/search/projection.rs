@@ -1,0 +1,232 @@
+//! The nearest point of a polyhedron, by the dual active-set method of Goldfarb and Idnani.
+//!
+//! Both searches step by projecting a point that lies far down the objective onto their rows, which
+//! is a linear program with a proximal term. Rows can be added at any time and the work goes on from
+//! the last solution, and variables that no tight row mentions stay where they are. It only proposes.
+
+/// A row is violated when the point is further than this from it.
+const TOLERANCE: f64 = 1e-11;
+/// A row depends on the active ones when its squared distance from their span is below this.
+const DEPENDENT: f64 = 1e-17;
+/// How many violated rows one scan hands on.
+const BATCH: usize = 12;
+
+/// `sum(coefficient * point[variable]) <= bound`, divided by `norm` to unit length.
+struct Row {
+    terms: Vec<(usize, f64)>,
+    bound: f64,
+    norm: f64,
+}
+
+impl Row {
+    fn dot(&self, vector: &[f64]) -> f64 {
+        self.terms.iter().map(|&(variable, coefficient)| coefficient * vector[variable]).sum()
+    }
+}
+
+/// An active row, with its column of each factor in `active rows = Q R`.
+struct Active {
+    row: usize,
+    multiplier: f64,
+    q: Vec<f64>,
+    r: Vec<f64>,
+}
+
+pub struct Projection {
+    point: Vec<f64>,
+    rows: Vec<Row>,
+    active: Vec<Active>,
+}
+
+impl Projection {
+    pub fn of(point: Vec<f64>) -> Self {
+        Self { point, rows: Vec::new(), active: Vec::new() }
+    }
+
+    pub fn point(&self) -> &[f64] {
+        &self.point
+    }
+
+    /// Adds a variable that is 0 in the point to be projected, and returns its number.
+    pub fn add_variable(&mut self) -> usize {
+        self.point.push(0.0);
+        self.active.iter_mut().for_each(|active| active.q.push(0.0));
+        self.point.len() - 1
+    }
+
+    /// Adds `sum(coefficient * point[variable]) <= bound` and returns the row's number. Each
+    /// variable may stand once, and some coefficient must not be 0.
+    pub fn add_row(&mut self, mut terms: Vec<(usize, f64)>, bound: f64) -> usize {
+        let norm = terms.iter().map(|(_, c)| c * c).sum::<f64>().sqrt();
+        terms.iter_mut().for_each(|(_, c)| *c /= norm);
+        self.rows.push(Row { terms, bound: bound / norm, norm });
+        self.rows.len() - 1
+    }
+
+    /// The tight rows' numbers with their multipliers.
+    pub fn multipliers(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.active.iter().map(|active| (active.row, active.multiplier / self.rows[active.row].norm))
+    }
+
+    /// Moves to the projection. `false` means that there is none, or that rounding hid it.
+    pub fn solve(&mut self) -> bool {
+        for _ in 0..100 + 4 * self.point.len() {
+            let excesses = (0..self.rows.len()).map(|row| (self.excess(row), row));
+            let mut violated: Vec<_> = excesses.filter(|(excess, _)| *excess > TOLERANCE).collect();
+            if violated.is_empty() {
+                return self.point.iter().all(|value| value.is_finite());
+            }
+            violated.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+            for &(before, row) in violated.iter().take(BATCH) {
+                if self.excess(row) > TOLERANCE.max(before / 2.0) && !self.enter(row) {
+                    return false;
+                }
+            }
+        }
+        false
+    }
+
+    fn excess(&self, row: usize) -> f64 {
+        self.rows[row].dot(&self.point) - self.rows[row].bound
+    }
+
+    /// Makes a violated row tight, and releases the rows whose multipliers reach 0 on the way.
+    fn enter(&mut self, row: usize) -> bool {
+        let (mut within, mut across) = self.decompose(row);
+        let mut multiplier = 0.0;
+        loop {
+            let rates = self.back_substitute(&within);
+            let length = dot(&across, &across);
+            let full = if length > DEPENDENT { self.excess(row).max(0.0) / length } else { f64::INFINITY };
+            let blocking = self.active.iter().zip(&rates).enumerate().filter(|(_, (_, rate))| **rate > 1e-12);
+            let blocking = blocking
+                .map(|(i, (active, rate))| (active.multiplier / rate, i))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
+            let step = blocking.map_or(full, |(step, _)| step.min(full));
+            if !step.is_finite() {
+                return false;
+            }
+            add_multiple(&mut self.point, -step, &across);
+            for (active, rate) in self.active.iter_mut().zip(&rates) {
+                active.multiplier = (active.multiplier - step * rate).max(0.0);
+            }
+            multiplier += step;
+            match blocking {
+                Some((_, leaving)) if step < full => self.release(leaving, &mut within, &mut across),
+                _ => {
+                    let length = length.sqrt();
+                    across.iter_mut().for_each(|value| *value /= length);
+                    within.push(length);
+                    self.active.push(Active { row, multiplier, q: across, r: within });
+                    return true;
+                }
+            }
+        }
+    }
+
+    /// A row as coordinates in the active rows' span, and the rest of it.
+    fn decompose(&self, row: usize) -> (Vec<f64>, Vec<f64>) {
+        let row = &self.rows[row];
+        let mut across = vec![0.0; self.point.len()];
+        for &(variable, coefficient) in &row.terms {
+            across[variable] = coefficient;
+        }
+        let mut within: Vec<_> = self.active.iter().map(|active| row.dot(&active.q)).collect();
+        for (active, coordinate) in self.active.iter().zip(&within) {
+            add_multiple(&mut across, -coordinate, &active.q);
+        }
+        if dot(&across, &across) < 1e-4 {
+            // Most of the row has cancelled, so what is left needs a second pass to be orthogonal.
+            for (active, coordinate) in self.active.iter().zip(&mut within) {
+                let correction = dot(&across, &active.q);
+                add_multiple(&mut across, -correction, &active.q);
+                *coordinate += correction;
+            }
+        }
+        (within, across)
+    }
+
+    fn back_substitute(&self, within: &[f64]) -> Vec<f64> {
+        let mut rates = within.to_vec();
+        for (i, active) in self.active.iter().enumerate().rev() {
+            rates[i] /= active.r[i];
+            let rate = rates[i];
+            add_multiple(&mut rates[..i], -rate, &active.r[..i]);
+        }
+        rates
+    }
+
+    /// Removes an active row and rotates R back to a triangle, with the entering row's two parts.
+    fn release(&mut self, leaving: usize, within: &mut Vec<f64>, across: &mut [f64]) {
+        let mut spare = self.active.remove(leaving).q;
+        for i in leaving..self.active.len() {
+            let (a, b) = (self.active[i].r[i], self.active[i].r[i + 1]);
+            let length = (a * a + b * b).sqrt();
+            let (cos, sin) = (a / length, b / length);
+            let rotate = |x: f64, y: f64| (cos * x + sin * y, cos * y - sin * x);
+            for column in self.active[i..].iter_mut().map(|active| &mut active.r).chain([&mut *within]) {
+                (column[i], column[i + 1]) = rotate(column[i], column[i + 1]);
+            }
+            self.active[i].r.pop();
+            for (spare, q) in spare.iter_mut().zip(&mut self.active[i].q) {
+                (*q, *spare) = rotate(*spare, *q);
+            }
+        }
+        add_multiple(across, within.pop().unwrap_or(0.0), &spare);
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    // Four sums at once, which the compiler turns into vector instructions.
+    let ((a4, a_rest), (b4, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a4.iter().zip(b4) {
+        sums = std::array::from_fn(|i| sums[i] + a[i] * b[i]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    if factor != 0.0 {
+        target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn solutions_meet_the_optimality_conditions() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..50 {
+            let start: Vec<f64> = (0..8).map(|_| rng.random_range(-20.0..20.0)).collect();
+            let rows: Vec<Vec<f64>> =
+                (0..40).map(|_| (0..8).map(|_| rng.random_range(-1.0..1.0)).collect()).collect();
+            let mut projection = Projection::of(start.clone());
+            for half in rows.chunks(20) {
+                for row in half {
+                    projection.add_row(row.iter().copied().enumerate().collect(), 1.0);
+                }
+                assert!(projection.solve());
+            }
+            let mut back = projection.point().to_vec();
+            assert!(rows.iter().all(|row| dot(row, &back) < 1.0 + 1e-9));
+            for (row, multiplier) in projection.multipliers() {
+                assert!(multiplier >= 0.0 && (dot(&rows[row], projection.point()) - 1.0).abs() < 1e-9);
+                add_multiple(&mut back, multiplier, &rows[row]);
+            }
+            assert!(back.iter().zip(&start).all(|(a, b)| (a - b).abs() < 1e-8));
+        }
+    }
+
+    #[test]
+    fn contradictory_rows_have_no_projection() {
+        let mut projection = Projection::of(vec![0.0, 0.0]);
+        projection.add_row(vec![(0, 1.0), (1, 1.0)], -1.0);
+        projection.add_row(vec![(0, -1.0), (1, -1.0)], -1.0);
+        assert!(!projection.solve());
+    }
+}
