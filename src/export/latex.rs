@@ -13,8 +13,8 @@ const COLUMNS: usize = 7;
 
 pub fn export(theorem: &Theorem) -> String {
     let mut text = String::from(
-        "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs,longtable,array}\n\
-         \\newtheorem{theorem}{Theorem}\n\\begin{document}\n% Paste from here. It needs booktabs, longtable, array and a theorem environment.\n\n",
+        "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs,array}\n\
+         \\newtheorem{theorem}{Theorem}\n\\begin{document}\n% Paste from here. It needs booktabs, array and a theorem environment.\n\n",
     );
     put!(
         text,
@@ -35,7 +35,7 @@ pub fn export(theorem: &Theorem) -> String {
         vec![name(&class.name), prose(&view::interval(class)), entry]
     });
     let wide = if view::pairing(theorem).is_some() { paragraph(0.6) } else { "l".to_owned() };
-    text += &table(
+    let mut all = tables(
         "Classes and parameters",
         &format!("ll{wide}"),
         vec!["Class".into(), "Sizes".into(), heading.into()],
@@ -43,7 +43,7 @@ pub fn export(theorem: &Theorem) -> String {
     );
 
     for cases in view::weight_functions(theorem).chunks(COLUMNS) {
-        text += &weights(theorem, cases);
+        all.extend(weights(theorem, cases));
     }
 
     let rows = theorem.cases().map(|(case, stated)| {
@@ -65,16 +65,18 @@ pub fn export(theorem: &Theorem) -> String {
         vec![label, bound, items.format(" + ").to_string(), sizes]
     });
     let headings = ["Case", "Weight", "Heaviest bin", "For example"].map(str::to_owned).to_vec();
-    text += &table(
+    all.extend(tables(
         "Heaviest bins (decimal weights are rounded up)",
         &format!("ll{0}{0}", paragraph(0.32)),
         headings,
         rows,
-    );
+    ));
+    // LaTeX holds back only so many floats.
+    text += &all.chunks(12).map(<[String]>::concat).join("\\clearpage\n\n");
     text + "% Paste up to here.\n\\end{document}\n"
 }
 
-fn weights(theorem: &Theorem, cases: &[&Case]) -> String {
+fn weights(theorem: &Theorem, cases: &[&Case]) -> Vec<String> {
     let rounded = cases.iter().flat_map(|case| &case.weights).any(|weight| !view::is_short(weight));
     let caption = if rounded { "Weights (decimals are rounded up)" } else { "Weights" };
     let headings =
@@ -82,27 +84,34 @@ fn weights(theorem: &Theorem, cases: &[&Case]) -> String {
     let rows = theorem.classes().iter().enumerate().map(|(i, class)| {
         [name(&class.name)].into_iter().chain(cases.iter().map(|case| number(&case.weights[i]))).collect()
     });
-    table(caption, &format!("l{}", "r".repeat(cases.len())), headings, rows)
+    tables(caption, &format!("l{}", "r".repeat(cases.len())), headings, rows)
 }
 
 fn paragraph(share: f64) -> String {
     format!(">{{\\raggedright\\arraybackslash}}p{{{share}\\linewidth}}")
 }
 
-fn table(
+/// One table, or several if the rows pass what a page holds.
+fn tables(
     caption: &str,
     columns: &str,
     headings: Vec<String>,
     rows: impl Iterator<Item = Vec<String>>,
-) -> String {
-    let head = format!("\\toprule\n{} \\\\\n\\midrule", headings.join(" & "));
-    let mut text = format!(
-        "\\begin{{longtable}}{{{columns}}}\n\\caption{{{caption}.}} \\\\\n{head}\n\\endfirsthead\n{head}\n\\endhead\n\\bottomrule\n\\endfoot\n"
-    );
-    for row in rows {
-        put!(text, "{} \\\\", row.join(" & "));
-    }
-    text + "\\end{longtable}\n\n"
+) -> Vec<String> {
+    // A paragraph column may take several lines for each row.
+    let most = if columns.contains("linewidth") { 16 } else { 44 };
+    let table = |(part, rows): (usize, &[Vec<String>])| {
+        let mut text = format!(
+            "\\begin{{table}}[htbp]\n\\centering\n\\caption{{{caption}{}.}}\n\\smallskip\n",
+            if part > 0 { ", continued" } else { "" }
+        );
+        put!(text, "\\begin{{tabular}}{{{columns}}}\n\\toprule\n{} \\\\\n\\midrule", headings.join(" & "));
+        for row in rows {
+            put!(text, "{} \\\\", row.join(" & "));
+        }
+        text + "\\bottomrule\n\\end{tabular}\n\\end{table}\n\n"
+    };
+    rows.collect_vec().chunks(most).enumerate().map(table).collect()
 }
 
 fn number(value: &Rational) -> String {

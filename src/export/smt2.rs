@@ -7,6 +7,10 @@ use num_traits::Signed;
 use super::{put, view};
 use crate::checker::Theorem;
 use crate::error::Result;
+use crate::model::pairing::most_that_fit;
+
+/// The most hints for one class. With them z3 branches instead of cutting, which is far quicker here.
+const SPLITS: u32 = 24;
 
 pub fn export(theorem: &Theorem) -> Result<String> {
     let (classes, ratio) = (theorem.classes(), theorem.ratio());
@@ -16,6 +20,8 @@ pub fn export(theorem: &Theorem) -> Result<String> {
          ; The bound on the weight of a bin holds if all {} answers are unsat. Sizes are the classes'\n\
          ; lower ends, which sum to less than the capacity. Sizes and weights are scaled to integers.\n\
          ; The weights are given here, not derived: compare them with the algorithm's.\n\
+         ; Each count's upper bound follows from the bin. The disjunctions hold for every integer,\n\
+         ; and only tell the solver where to branch.\n\
          (set-logic QF_LIA)\n\
          (define-fun ratio_numerator () Int {})\n\
          (define-fun ratio_denominator () Int {})\n",
@@ -24,13 +30,14 @@ pub fn export(theorem: &Theorem) -> Result<String> {
         ratio.numer(),
         ratio.denom()
     );
+    let slots = theorem.cases().map(|(case, _)| case.bin.slots).max().unwrap_or(0);
     for (class, i) in classes.iter().zip(1..) {
-        put!(
-            text,
-            "(declare-const n{i} Int) (assert (>= n{i} 0)) ; items of class {}, {}",
-            class.name,
-            view::interval(class)
-        );
+        put!(text, "(declare-const n{i} Int) ; items of class {}, {}", class.name, view::interval(class));
+        let most = if class.lower.is_positive() { most_that_fit(&class.lower).min(slots) } else { slots };
+        put!(text, "(assert (<= 0 n{i} {most}))");
+        let splits =
+            (0..most.min(SPLITS)).map(|count| format!("(or (<= n{i} {count}) (>= n{i} {}))", count + 1));
+        put!(text, "(assert (and true {}))", splits.format(" "));
     }
     for (case, _) in theorem.cases() {
         let knapsack = case.knapsack(classes)?;

@@ -80,7 +80,7 @@ pub fn brief(value: &Rational) -> String {
 }
 
 pub fn is_short(value: &Rational) -> bool {
-    value.denom().bits() <= 17 && value.numer().bits() <= 20
+    value.denom().bits() <= 14 && value.numer().bits() <= 20
 }
 
 pub fn interval(class: &Class) -> String {

@@ -126,7 +126,7 @@ pub fn sharing(algorithm: &Pairing) -> Option<String> {
     let side = |color: Color| {
         let paired =
             (0..groups.len()).filter(|&group| groups[group].color == color && !partners[group].is_clear());
-        paired.sorted_by_key(|&group| std::cmp::Reverse(partners[group].count_ones(..))).collect_vec()
+        paired.sorted_by_key(|&group| (groups[group].count, std::cmp::Reverse(group))).collect_vec()
     };
     let (whites, reds) = (side(Color::White), side(Color::Red));
     let name = |group: usize| {

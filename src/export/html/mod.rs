@@ -45,7 +45,7 @@ pub fn export(theorem: &Theorem) -> String {
         put!(page, "<h2 id=\"sharing\">Groups that share bins</h2>");
         put!(
             page,
-            "<p class=\"hint\">A dark square: a white batch (row) and a red batch (column) fit one bin. Groups are named by class and count, and stand in the order of their number of partners. Groups without a partner are left out.</p>"
+            "<p class=\"hint\">A dark square: a white batch (row) and a red batch (column) fit one bin. Groups are named by class and count, and are ordered by count, then by size. Groups without a partner are left out.</p>"
         );
         put!(page, "<div class=\"scroll\">{sharing}</div>");
     }

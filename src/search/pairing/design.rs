@@ -197,11 +197,12 @@ impl Design {
         self.classes[class].add(Group { count, color, share: 0.0, origin: None });
     }
 
-    /// Joins a class to the one above it, with the shares of one of the two.
-    pub fn merge(&mut self, class: usize, keep_lower_shares: bool) {
-        let lower = self.classes.remove(class);
+    /// The design with a class joined to the one above it, at the shares of one of the two.
+    pub fn merged(&self, class: usize, keep_lower_shares: bool) -> Self {
+        let mut design = self.clone();
+        let lower = design.classes.remove(class);
         let most = self.most(self.classes[class - 1].upper);
-        let upper = &mut self.classes[class - 1];
+        let upper = &mut design.classes[class - 1];
         if keep_lower_shares {
             upper.groups.iter_mut().for_each(|group| group.share = 0.0);
         }
@@ -209,13 +210,28 @@ impl Design {
             let share = if keep_lower_shares { group.share } else { 0.0 };
             upper.add(Group { count: group.count.min(most), share, origin: None, ..group });
         }
+        design
     }
 
-    /// Removes the groups whose share is below this, and returns whether there were any.
-    pub fn drop_shares_below(&mut self, least: f64) -> bool {
+    /// The design without a group, which must not be its class's only one.
+    pub fn without(&self, group: usize) -> Self {
+        let mut design = self.clone();
+        design
+            .classes
+            .iter_mut()
+            .flat_map(|class| &mut class.groups)
+            .skip(group)
+            .take(1)
+            .for_each(|group| group.share = 0.0);
+        design.drop_idle_groups();
+        design
+    }
+
+    /// Removes the groups that have no items to speak of, and returns whether there were any.
+    pub fn drop_idle_groups(&mut self) -> bool {
         let before = self.groups().count();
         for class in &mut self.classes {
-            class.groups.retain(|group| group.share >= least);
+            class.groups.retain(|group| group.share >= 1e-7);
             class.rescale();
         }
         self.groups().count() < before

@@ -65,7 +65,10 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
             best.ratio,
             best.design.classes.len()
         ));
-        if at_limit(best) || options.rounds.is_some_and(|most| rounds >= most) || control.is_over() {
+        if at_limit(best) {
+            break walks[leader].bare();
+        }
+        if options.rounds.is_some_and(|most| rounds >= most) || control.is_over() {
             break best.clone();
         }
         if control.elapsed() >= next_save && best.ratio < saved {

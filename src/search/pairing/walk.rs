@@ -5,15 +5,13 @@ use rand_chacha::ChaCha8Rng;
 
 use super::design::{Design, End};
 use super::moves::Duals;
-use super::state::State;
+use super::state::{PRECISION, State};
 use super::step::Goal;
 
 /// What one more class must take off the ratio of a small design.
 const CHARGE: f64 = 3e-6;
 /// A walk that has strayed this far above its best design goes back to it.
 const LARGEST_DETOUR: f64 = 3e-4;
-/// A group with a smaller share has no items to speak of.
-const IDLE: f64 = 1e-7;
 
 pub struct Walk {
     rng: ChaCha8Rng,
@@ -97,6 +95,31 @@ impl Walk {
         }
     }
 
+    /// The best design without every end and group that it can lose at no cost to its ratio.
+    pub fn bare(&self) -> State {
+        let goal = Goal { steps: 12, gain: PRECISION / 10.0, ratio: Some(self.best.ratio + PRECISION) };
+        let mut state = self.best.clone();
+        loop {
+            let design = &state.design;
+            let merged = (1..design.classes.len())
+                .flat_map(|class| [false, true].map(|lower| design.merged(class, lower)));
+            let thinned = design
+                .groups()
+                .enumerate()
+                .filter(|(_, (_, group))| group.share < 0.5)
+                .map(|(group, _)| design.without(group));
+            let smaller =
+                merged.chain(thinned).filter_map(|design| state.changed(design)).find_map(|mut smaller| {
+                    smaller.optimise(goal);
+                    (Some(smaller.ratio) <= goal.ratio).then_some(smaller)
+                });
+            match smaller {
+                Some(smaller) => state = without_idle_groups(smaller),
+                None => return state,
+            }
+        }
+    }
+
     /// Now and then a real loss is accepted, which lets the walk leave a local optimum.
     fn luck(&mut self) -> f64 {
         CHARGE * (1.0 / self.rng.random_range(0.02..1.0) - 1.0)
@@ -128,8 +151,7 @@ impl Walk {
         else {
             return;
         };
-        let mut design = state.design.clone();
-        design.merge(class, duals.mass(class) > duals.mass(class - 1));
+        let design = state.design.merged(class, duals.mass(class) > duals.mass(class - 1));
         if !self.try_smaller(design, luck) {
             let kept = &mut self.current.design.classes[class];
             kept.refusals = (kept.refusals + 1).min(6);
@@ -139,20 +161,16 @@ impl Walk {
 
     /// Tries to do without one group, more often one with a small share.
     fn drop_group(&mut self) {
-        let mut design = self.current.design.clone();
-        let minor =
-            design.classes.iter_mut().flat_map(|class| &mut class.groups).filter(|group| group.share < 0.5);
-        let rated = minor.map(|group| (group.share.sqrt() * self.rng.random::<f64>(), group));
+        let minor = self.current.design.groups().enumerate().filter(|(_, (_, group))| group.share < 0.5);
+        let rated = minor.map(|(index, (_, group))| (group.share.sqrt() * self.rng.random::<f64>(), index));
         if let Some((_, group)) = rated.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            group.share = 0.0;
-            design.drop_shares_below(IDLE);
             let luck = self.luck();
-            self.try_smaller(design, luck);
+            self.try_smaller(self.current.design.without(group), luck);
         }
     }
 }
 
 fn without_idle_groups(state: State) -> State {
     let mut design = state.design.clone();
-    if design.drop_shares_below(IDLE) { state.changed(design).unwrap_or(state) } else { state }
+    if design.drop_idle_groups() { state.changed(design).unwrap_or(state) } else { state }
 }
