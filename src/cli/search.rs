@@ -99,6 +99,16 @@ pub fn run(args: Args) -> Result<Status> {
     );
     require!(is_pairing || args.rounds.is_none(), "--rounds goes with --family pairing only");
     if is_pairing { pairing::check_k(k).map(drop) } else { epstein::check_k(k) }?;
+    let (design, alpha) = match &start {
+        None => (None, None),
+        Some(start) if is_pairing => (Some(pairing::starting_point(start)?), None),
+        Some(Algorithm(Family::Epstein(start))) if start.k() == k => (None, Some(start)),
+        Some(_) => {
+            return Err(Error::input(format!(
+                "--from must hold an algorithm of family epstein with k = {k}"
+            )));
+        }
+    };
 
     let mut keeper = Keeper::new(
         args.out.unwrap_or_else(|| format!("certificates/{family}-k{k}.json").into()),
@@ -113,18 +123,12 @@ pub fn run(args: Args) -> Result<Status> {
         let report = |message: std::fmt::Arguments| progress.report(message);
         let control = Control::new(time_limit, &INTERRUPTED, &report);
         if is_pairing {
-            let start = start.as_ref().map(pairing::starting_point).transpose()?;
-            let options = pairing::Options { k, seed: args.seed, rounds: args.rounds, start: start.as_ref() };
+            let options =
+                pairing::Options { k, seed: args.seed, rounds: args.rounds, start: design.as_ref() };
             pairing::search(&options, &control, &mut keeper)
                 .map(|outcome| (outcome.theorem, Some(outcome.rounds)))?
         } else {
-            let start = start.as_ref().map(|start| match &start.0 {
-                Family::Epstein(start) if start.k() == k => Ok(start),
-                _ => {
-                    Err(Error::input(format!("--from must hold an algorithm of family epstein with k = {k}")))
-                }
-            });
-            (epstein::search(k, start.transpose()?, &control)?, None)
+            (epstein::search(k, alpha, &control)?, None)
         }
     };
 

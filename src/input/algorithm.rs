@@ -31,8 +31,12 @@ impl Algorithm {
         if root.peek("format").is_some() {
             certificate::check_header(&root)?;
         }
+        if root.peek("algorithm").is_none() {
+            return read(&root);
+        }
         // A certificate and the output of `--json` both hold the algorithm in one field.
-        read(root.peek("algorithm").unwrap_or(&root))
+        let printed = ["claim", "verdict", "seed", "rounds", "bound"];
+        read(root.table(&[&certificate::KEYS[..], &printed].concat())?.get("algorithm")?)
     }
 
     /// Like [`Algorithm::parse`], from a file in UTF-8, UTF-16 or Windows-1252.

@@ -8,22 +8,24 @@ use crate::certificate::{
 use crate::error::{Error, Result, require};
 use crate::model::Class;
 
+pub(super) const KEYS: [&str; 9] = [
+    "format",
+    "version",
+    "algorithm",
+    "ratio",
+    "additive_constant",
+    "optimal",
+    "classes",
+    "cases",
+    "lower_bound",
+];
+
 pub fn parse(source: &str) -> Result<Certificate> {
     text::check_length(source.len() as u64)?;
     let source = text::normalise(source);
     let root = document::parse(&source)?;
     check_header(&root)?;
-    let table = root.table(&[
-        "format",
-        "version",
-        "algorithm",
-        "ratio",
-        "additive_constant",
-        "optimal",
-        "classes",
-        "cases",
-        "lower_bound",
-    ])?;
+    let table = root.table(&KEYS)?;
     Ok(Certificate {
         algorithm: algorithm::read(table.get("algorithm")?)?,
         ratio: table.get("ratio")?.rational()?,

@@ -38,10 +38,7 @@ pub fn parse(source: &str, layout: Layout, column: Option<&str>) -> Result<Items
             .map(|(line, number)| (number, line.trim()))
             .filter(|(_, line)| !is_blank(line))
     };
-    let headings: Vec<_> = lines()
-        .take_while(|(_, line)| is_heading(line))
-        .map(|(number, line)| (number, line.to_owned()))
-        .collect();
+    let headings = headings(lines(), column.unwrap_or("size"));
     let data = || lines().skip(headings.len());
     let Some((first_number, first)) = data().next() else {
         return match headings.last() {
@@ -74,7 +71,35 @@ pub fn parse(source: &str, layout: Layout, column: Option<&str>) -> Result<Items
 
 /// Spreadsheets write an empty row as its delimiters.
 fn is_blank(line: &str) -> bool {
-    line.starts_with('#') || line.chars().all(|c| c.is_whitespace() || ",;\"\u{1a}".contains(c))
+    is_comment(line) || line.chars().all(|c| c.is_whitespace() || ",;\"\u{1a}".contains(c))
+}
+
+/// A table's row may start with `#` too, as in `#12,0.5`.
+fn is_comment(line: &str) -> bool {
+    line.starts_with("# ") || (line.starts_with('#') && !line.contains([',', ';', '\t']))
+}
+
+/// The lines up to the header. That is the heading which names the column, or else the first one
+/// with the shape of the table, so that a row with a faulty size after it is not taken for another.
+fn headings<'a>(
+    mut lines: impl Iterator<Item = (usize, &'a str)> + Clone,
+    column: &str,
+) -> Vec<(usize, String)> {
+    let fields = |line: &'a str| line.split([',', ';', '\t']).map(|field| field.trim_matches([' ', '"']));
+    let mut headings: Vec<_> = lines.take_while_ref(|(_, line)| is_heading(line)).collect();
+    let width = lines.next().map_or(0, |(_, line)| fields(line).count());
+    let named = headings
+        .iter()
+        .position(|(_, line)| fields(line).any(|field| field.eq_ignore_ascii_case(column.trim())));
+    let shaped = || {
+        headings.iter().position(|(_, line)| {
+            width > 1 && fields(line).filter(|field| !field.is_empty()).count() == width
+        })
+    };
+    if let Some(header) = named.or_else(shaped) {
+        headings.truncate(header + 1);
+    }
+    headings.into_iter().map(|(number, line)| (number, line.to_owned())).collect()
 }
 
 /// A heading has a word, and nothing that is a size or looks like a mistyped one.
@@ -158,7 +183,9 @@ fn table(
         // The reader puts a record's start before the blank lines that precede it.
         let start = record.position().map_or((0, 0), |at| (at.line() as usize, at.byte() as usize));
         let line = skipped + start.0 + body[start.1..].bytes().take_while(|&byte| byte == b'\n').count();
-        if record.iter().all(str::is_empty) || (record[0].starts_with('#') && record.len() == 1) {
+        if record.iter().all(str::is_empty)
+            || body[start.1..].trim_start().lines().next().is_some_and(is_comment)
+        {
             continue;
         }
         if header.is_none() && !headings.is_empty() {

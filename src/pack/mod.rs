@@ -10,6 +10,7 @@ mod plan;
 use std::collections::VecDeque;
 
 use num_bigint::BigInt;
+use num_traits::Signed;
 
 use crate::error::{Result, require};
 use crate::model::Algorithm;
@@ -64,6 +65,8 @@ impl Packer {
     ///
     /// A size outside (0, 1] is an error and changes nothing.
     pub fn pack(&mut self, size: &Rational) -> Result<usize> {
+        // `Rational::new_raw` lets a caller build what no arithmetic does.
+        require!(size.denom().is_positive(), "the size {size} has no positive denominator");
         require!(is_size(size), "the size {size} is outside (0, 1]");
         let class = self.plan.lowers.partition_point(|lower| compare(lower, size).is_ge());
         if class == self.plan.lowers.len() {

@@ -99,8 +99,8 @@ fn check_claim(node: &Node) -> Result<Finding> {
 
 /// Compares a value with the claim's `equals`, `at_most` or `below`.
 fn compare(claim: &Table, what: &str, value: &Rational) -> Outcome {
-    let relations: [(&str, fn(Ordering) -> bool); 3] =
-        [("equals", Ordering::is_eq), ("at_most", Ordering::is_le), ("below", Ordering::is_lt)];
+    let relations =
+        [("equals", Ordering::is_eq as fn(_) -> _), ("at_most", Ordering::is_le), ("below", Ordering::is_lt)];
     let mut outcomes = Vec::new();
     for (key, holds) in relations {
         if let Some(stated) = claim.optional(key, Node::rational)? {

@@ -124,7 +124,7 @@ mod tests {
         let rising = simplex.add_row(Row { terms: vec![(0, -1), (1, 1)], bound: (-1).into() });
         assert!(simplex.solve(|| false));
         assert_eq!((simplex.value(0), simplex.value(1)), (frac(7, 3), frac(4, 3)));
-        assert_eq!(simplex.multipliers().collect::<Vec<_>>(), [(falling, frac(1, 3)), (rising, frac(2, 3))]);
+        assert_eq!(simplex.multipliers().collect::<Vec<_>>(), [(rising, frac(2, 3)), (falling, frac(1, 3))]);
 
         simplex.add_row(Row { terms: vec![(0, 1)], bound: 2.into() });
         assert!(!simplex.solve(|| false));

@@ -50,9 +50,9 @@ impl Centre {
         let ratio_unit = 10.0 * n as f64 * pressure;
         let mut projection =
             Projection::of([vec![0.0; n], vec![1.0; n], vec![-ratio_unit / pressure]].concat());
-        for i in 0..n {
-            projection.add_row(vec![(i, -alpha_unit[i])], self.alpha[i]);
-            projection.add_row(vec![(i, alpha_unit[i])], 1.0 - self.alpha[i]);
+        for (i, &unit) in alpha_unit.iter().enumerate() {
+            projection.add_row(vec![(i, -unit)], self.alpha[i]);
+            projection.add_row(vec![(i, unit)], 1.0 - self.alpha[i]);
             projection.add_row(vec![(n + i, -1.0)], 0.7);
             projection.add_row(vec![(n + i, self.margin[i])], LARGEST_MARGIN - self.margin[i]);
         }

@@ -65,8 +65,13 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
             best.ratio,
             best.design.classes.len()
         ));
-        if at_limit(best) {
-            break walks[leader].bare();
+        // Where rounding misses the limit, the walk goes on and offers another design.
+        if at_limit(walks[leader].current()) {
+            let found =
+                proved(&rounding::shortened(walks[leader].bare(), true, || control.is_interrupted())?)?;
+            if found.certificate().optimal == Some(true) {
+                return Ok(Outcome { theorem: found, rounds });
+            }
         }
         if options.rounds.is_some_and(|most| rounds >= most) || control.is_over() {
             break best.clone();
@@ -89,7 +94,7 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
     };
 
     control.report(format_args!("proving a ratio of about {:.6}", best.ratio));
-    let short = rounding::shortened(best.clone(), at_limit(&best), || control.is_interrupted())?;
+    let short = rounding::shortened(best.clone(), false, || control.is_interrupted())?;
     let found = proved(&short)?;
     Ok(Outcome { theorem: given.filter(|given| given.ratio() <= found.ratio()).unwrap_or(found), rounds })
 }

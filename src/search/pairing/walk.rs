@@ -55,6 +55,10 @@ impl Walk {
         &self.best
     }
 
+    pub fn current(&self) -> &State {
+        &self.current
+    }
+
     /// The best ratio, with the charge for its design's size.
     pub fn cost(&self) -> f64 {
         cost(&self.best)
@@ -95,10 +99,10 @@ impl Walk {
         }
     }
 
-    /// The best design without every end and group that it can lose at no cost to its ratio.
+    /// The current design without every end and group that it can lose at no cost to its ratio.
     pub fn bare(&self) -> State {
-        let goal = Goal { steps: 12, gain: PRECISION / 10.0, ratio: Some(self.best.ratio + PRECISION) };
-        let mut state = self.best.clone();
+        let goal = Goal { steps: 12, gain: PRECISION / 10.0, ratio: Some(self.current.ratio + PRECISION) };
+        let mut state = self.current.clone();
         loop {
             let design = &state.design;
             let merged = (1..design.classes.len())

@@ -1,0 +1,204 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use ccverify::Rational;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use serde_json::{Value, json};
+
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+pub fn project(path: &str) -> PathBuf {
+    Path::new(ROOT).join(path)
+}
+
+pub fn read(path: &str) -> String {
+    std::fs::read_to_string(project(path)).unwrap()
+}
+
+/// The files of a project folder with this extension, relative to the project.
+pub fn files_in(folder: &str, extension: &str) -> Vec<String> {
+    let names = std::fs::read_dir(project(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let mut files: Vec<_> =
+        names.filter(|name| name.ends_with(extension)).map(|name| format!("{folder}/{name}")).collect();
+    files.sort();
+    assert!(!files.is_empty(), "{folder} has no {extension} files");
+    files
+}
+
+pub fn q(text: &str) -> Rational {
+    text.parse().unwrap()
+}
+
+pub fn rational(value: &Value) -> Rational {
+    q(value.as_str().unwrap())
+}
+
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+pub fn rng(seed: u64) -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(seed)
+}
+
+/// Written past the test harness's capture, so that a passing run shows it too.
+pub fn say_skipped(what: &str) {
+    std::io::stderr().write_all(format!("SKIPPED: {what}\n").as_bytes()).unwrap();
+}
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    pub fn of(command: &mut Command, input: &[u8]) -> Self {
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_vec());
+        std::thread::spawn(move || stdin.write_all(&input));
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Self { status: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr) }
+    }
+
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "\n{}\n{}", self.out, self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn prints(self, text: &str) -> Self {
+        assert!(self.out.contains(text), "{text:?} is not in\n{}\n{}", self.out, self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn notes(self, text: &str) -> Self {
+        assert!(self.err.contains(text), "{text:?} is not in\n{}", self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn json(self) -> Value {
+        serde_json::from_str(&self.exits(0).out).unwrap()
+    }
+}
+
+/// An empty folder to run in. In a command, `~/` stands for the project.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let words = shlex::split(arguments).unwrap().into_iter();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ccverify"));
+        command
+            .args(words.map(|word| word.strip_prefix("~/").map_or(PathBuf::from(&word), project)))
+            .current_dir(self.0.path());
+        command
+    }
+
+    pub fn feed(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
+        Run::of(&mut self.command(arguments), input.as_ref())
+    }
+
+    pub fn run(&self, arguments: &str) -> Run {
+        self.feed(arguments, "")
+    }
+}
+
+pub fn run(arguments: &str) -> Run {
+    Folder::new().run(arguments)
+}
+
+pub fn feed(arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    Folder::new().feed(arguments, input)
+}
+
+pub fn certificate(algorithm: &Value) -> Value {
+    let theorem = ccverify::check(&ccverify::Algorithm::parse(&algorithm.to_string()).unwrap()).unwrap();
+    serde_json::from_str(&theorem.to_json()).unwrap()
+}
+
+/// A pairing algorithm whose classes have one group each, as (upper, count, color).
+pub fn plain_pairing(k: u32, classes: &[(&str, u32, &str)]) -> Value {
+    let classes = classes.iter().map(|(upper, count, color)| json!({"upper": upper, "groups": [{"count": count, "color": color, "share": "1"}]}));
+    json!({"family": "pairing", "k": k, "classes": classes.collect::<Value>()})
+}
+
+/// Its ratio is 3, which an analysis that removes only one white group's partners misses.
+pub fn ratio_three() -> Value {
+    plain_pairing(
+        4,
+        &[
+            ("1", 1, "white"),
+            ("1/2", 1, "white"),
+            ("5/12", 2, "red"),
+            ("1/12", 3, "red"),
+            ("1/24", 2, "white"),
+        ],
+    )
+}
+
+/// Up to six classes with ends in 24ths and up to two groups each. Every fifth one has sand.
+pub fn random_pairing(seed: u64) -> Value {
+    let mut rng = rng(seed);
+    let (k, sand) = (rng.random_range(2..7u32), seed % 5 == 4);
+    let mut ends: Vec<u32> = (0..5)
+        .map(|_| [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20][rng.random_range(0..12)])
+        .chain([24])
+        .collect();
+    ends.sort_by(|a, b| b.cmp(a));
+    ends.dedup();
+    let classes = ends.iter().map(|end| {
+        let tenths = rng.random_range(0..=10);
+        let shares = if rng.random_bool(0.7) { vec![tenths, 10 - tenths] } else { vec![10] };
+        let groups = shares.into_iter().map(|tenths| {
+            let (count, red) = (rng.random_range(1..=k.min(24 / end)), rng.random_bool(0.5));
+            json!({"count": count, "color": if red { "red" } else { "white" }, "share": format!("{tenths}/10")})
+        });
+        json!({"upper": format!("{end}/24"), "groups": groups.collect::<Value>()})
+    });
+    let mut algorithm = json!({"family": "pairing", "classes": classes.collect::<Value>()});
+    algorithm[if sand { "sand" } else { "k" }] = if sand { json!("1/25") } else { json!(k) };
+    algorithm
+}
+
+/// Each group of a pairing algorithm with its class's index and upper end.
+pub fn groups(algorithm: &Value) -> Vec<(usize, Rational, &Value)> {
+    let classes = list(&algorithm["classes"]).iter().enumerate();
+    classes
+        .flat_map(|(i, class)| {
+            list(&class["groups"]).iter().map(move |group| (i, rational(&class["upper"]), group))
+        })
+        .collect()
+}
+
+pub fn whole(value: &Value) -> Rational {
+    Rational::from_integer(value.as_u64().unwrap().into())
+}

@@ -1,0 +1,118 @@
+//! The commands and examples in the README, the docs and `--help` work as written.
+
+use crate::common::*;
+
+fn pages() -> Vec<String> {
+    [vec!["README.md".to_owned(), "paper-checks/README.md".to_owned()], files_in("docs", ".md")].concat()
+}
+
+fn blocks(page: &str, language: &str) -> Vec<String> {
+    let fenced = page.split("```").skip(1).step_by(2);
+    fenced.filter_map(|block| block.strip_prefix(&format!("{language}\n")).map(str::to_owned)).collect()
+}
+
+/// A copy of the files that the examples name.
+fn checkout() -> Folder {
+    let folder = Folder::new();
+    for path in ["certificates", "examples", "paper-checks"].into_iter().flat_map(|name| files_in(name, "")) {
+        folder.write(&path, read(&path));
+    }
+    folder
+}
+
+/// Runs a line of `ccverify` commands joined by pipes. A comment says so if it exits 1.
+fn run_line(folder: &Folder, line: &str) -> String {
+    let (commands, comment) = line.split_once("  ").unwrap_or((line, ""));
+    let mut output = String::new();
+    for command in commands.split(" | ") {
+        let mut arguments = command.strip_prefix("ccverify ").unwrap().to_owned();
+        if arguments.starts_with("search") {
+            if !cfg!(feature = "search") {
+                return output;
+            }
+            arguments += if arguments.contains("--time-limit") { "" } else { " --time-limit 0.1" };
+        }
+        if let Some((before, after)) = arguments.split_once("certificates/pairing-*.json") {
+            arguments = format!("{before}certificates/pairing-k4.json{after}");
+        }
+        let run = folder.feed(&arguments, &output);
+        assert_eq!(run.status, i32::from(comment.contains("exits 1")), "{line}\n{}", run.err);
+        output = run.out;
+    }
+    output
+}
+
+#[test]
+fn commands_in_the_docs_run_and_print_what_they_show() {
+    let (folder, mut lines) = (checkout(), std::collections::BTreeSet::new());
+    for page in pages().iter().map(|path| read(path)) {
+        for line in blocks(&page, "sh").concat().lines() {
+            let line = line.replace("cargo run --release -- ", "ccverify ");
+            if line.starts_with("ccverify ") && lines.insert(line.clone()) {
+                run_line(&folder, &line);
+            }
+        }
+        for session in blocks(&page, "console") {
+            let (command, shown) = session.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
+            let output = run_line(&folder, command);
+            assert!(shown.split("...\n").all(|part| output.contains(part)), "{command} prints\n{output}");
+        }
+    }
+    assert!(lines.len() > 10);
+}
+
+#[test]
+fn files_in_the_docs_are_accepted() {
+    let mut count = 0;
+    for page in pages().iter().map(|path| read(path)) {
+        for file in [blocks(&page, "toml"), blocks(&page, "json")].concat() {
+            let command = if file.contains("\"format\"") {
+                "verify -"
+            } else if file.contains("[[claim]]") {
+                "paper -"
+            } else {
+                "check -"
+            };
+            feed(command, file).exits(0);
+            count += 1;
+        }
+    }
+    assert!(count >= 5);
+}
+
+#[test]
+fn examples_in_help_run() {
+    let folder = checkout();
+    let search = cfg!(feature = "search").then_some("search");
+    for command in ["", "check", "verify", "patterns", "paper", "pack", "adversary", "export", "table"]
+        .into_iter()
+        .chain(search)
+    {
+        let help = run(&format!("{command} --help")).exits(0).out;
+        let examples: Vec<_> = help.lines().filter(|line| line.starts_with("  ccverify ")).collect();
+        assert!(!examples.is_empty(), "{command}");
+        examples.iter().for_each(|line| drop(run_line(&folder, line.trim())));
+    }
+    run("completions bash").exits(0).prints("--claim");
+}
+
+#[test]
+fn no_color_turns_colors_off() {
+    let folder = Folder::new();
+    let help = |no_color: &str| {
+        Run::of(folder.command("--help").env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_color), b"").out
+    };
+    assert!(help("").contains('\u{1b}') && !help("1").contains('\u{1b}'));
+}
+
+#[test]
+fn links_between_pages_resolve() {
+    for path in pages() {
+        for link in read(&path).split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+            assert!(
+                link.starts_with("http") || project(&path).with_file_name(link).exists() || link.is_empty(),
+                "{path}: {link}"
+            );
+        }
+    }
+}

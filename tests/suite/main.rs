@@ -1,0 +1,19 @@
+//! ccverify as its users meet it: through the command line and the public functions.
+
+mod check;
+mod common;
+mod docs;
+mod exports;
+mod files;
+mod forgery;
+mod items;
+mod limits;
+mod pack;
+mod pairing;
+mod paper;
+mod patterns;
+mod records;
+#[cfg(feature = "search")]
+mod search;
+mod tools;
+mod verify;

@@ -1,0 +1,143 @@
+use serde_json::Value;
+
+use crate::common::*;
+
+#[test]
+fn the_best_alpha_matches_independent_values_and_is_proved_optimal() {
+    let expected = [
+        (3, "7/4"),
+        (4, "71/38"),
+        (5, "771/398"),
+        (6, "287/144"),
+        (7, "26079/12826"),
+        (8, "13549/6526"),
+        (10, "2953/1370"),
+        (16, "26826839/11764716"),
+        (20, "26973548710721/11610478546550"),
+        (30, "1078762/448305"),
+    ];
+    let folder = Folder::new();
+    for (k, ratio) in expected {
+        let result = folder.run(&format!("search --k {k} --json")).json();
+        assert_eq!((&result["ratio"], &result["optimal"]), (&ratio.into(), &true.into()));
+        folder
+            .run(&format!("verify certificates/epstein-k{k}.json --claim {ratio}"))
+            .exits(0)
+            .prints("No alpha proves less in");
+    }
+    let ratio = rational(&folder.run("search k=40 --json").json()["ratio"]);
+    assert!(q("245061913195/100000000000") < ratio && ratio < q("245061913205/100000000000"));
+}
+
+#[test]
+fn it_says_what_the_result_means_and_shows_no_bar_off_a_terminal() {
+    let run = run("search k=7")
+        .exits(0)
+        .prints("best that this family can prove")
+        .prints("worse than 2")
+        .prints("search --family pairing --k 7");
+    assert_eq!(run.err, "wrote certificates/epstein-k7.json\n");
+}
+
+#[test]
+fn out_of_time_it_certifies_two_bounds_and_keeps_a_better_file() {
+    let folder = Folder::new();
+    let result = folder.run("search --k 30 --time-limit 0 --json").json();
+    assert_eq!(result["optimal"], false);
+    assert!(
+        rational(&result["lower_bound"]["value"]) <= q("1078762/448305")
+            && q("1078762/448305") <= rational(&result["ratio"])
+    );
+    folder.run("verify certificates").exits(0).prints("No alpha proves less than");
+
+    folder.run("search --k 30").exits(0).notes("wrote");
+    let best = folder.read("certificates/epstein-k30.json");
+    folder.run("search --k 30 --time-limit 0").exits(0).notes("kept");
+    assert_eq!(folder.read("certificates/epstein-k30.json"), best);
+}
+
+#[test]
+fn a_forged_record_is_replaced_but_no_other_file_is_lost() {
+    let folder = Folder::new();
+    folder.write("forged.json", read("certificates/epstein-k7.json").replace("26079/12826", "3/2"));
+    folder.run("search k=7 --out forged.json").exits(0).notes("wrote");
+    for content in ["my notes".to_owned(), read("certificates/epstein-k6.json")] {
+        folder.write("mine", &content).run("search k=7 --out mine").exits(2).notes("would be lost");
+        assert_eq!(folder.read("mine"), content);
+    }
+    folder.run("search k=7 --out mine/below.json").exits(2).notes("cannot write");
+}
+
+#[test]
+fn a_seed_and_rounds_repeat_a_run_on_any_number_of_threads() {
+    let folder = Folder::new();
+    for (name, options) in [("a", "--seed 3 --threads 1"), ("b", "--seed 3 --threads 3"), ("c", "--seed 4")] {
+        folder
+            .run(&format!("search --family pairing --k 7 --rounds 10 {options} --out {name}"))
+            .exits(0)
+            .prints("--rounds 10");
+    }
+    assert!(folder.read("a") == folder.read("b") && folder.read("a") != folder.read("c"));
+    folder.run("verify a c --claim 1.95").exits(0);
+}
+
+#[test]
+fn at_the_familys_limit_it_stops_with_the_exact_limit() {
+    for (seed, (k, limit)) in itertools::iproduct!(0..2, [(3, "7/4"), (4, "11/6")]) {
+        let result =
+            run(&format!("search --family pairing --k {k} --seed {seed} --rounds 2000 --json")).json();
+        assert_eq!((&result["ratio"], &result["optimal"]), (&limit.into(), &true.into()));
+        assert!(result["rounds"].as_u64().unwrap() < 2000);
+    }
+}
+
+#[test]
+fn it_starts_from_a_file_and_never_ends_above_it() {
+    let ratio = |options: &str| rational(&run(&format!("search {options} --json")).json()["ratio"]);
+    assert!(ratio("--from ~/examples/pairing.toml --rounds 3") < q("187/100"));
+    assert!(ratio("--from ~/certificates/epstein-k6.json --family pairing --rounds 3") < q("287/144"));
+    assert!(ratio("--from ~/certificates/pairing-k5.json --k 6 --rounds 1") < q("287/144"));
+    let record: Value = serde_json::from_str(&read("certificates/pairing-k5.json")).unwrap();
+    assert!(ratio("--from ~/certificates/pairing-k5.json --time-limit 0") <= rational(&record["ratio"]));
+    assert_eq!(ratio("--from ~/certificates/epstein-k6.json"), q("287/144"));
+}
+
+#[cfg(unix)]
+#[test]
+fn it_saves_as_it_goes_and_ctrl_c_ends_it_with_a_certificate() {
+    let folder = Folder::new();
+    let mut command = folder.command("search --family pairing --k 6 --time-limit 600 --out c.json");
+    let mut child =
+        command.stdout(std::process::Stdio::piped()).stderr(std::process::Stdio::null()).spawn().unwrap();
+    while !folder.path("c.json").exists() {
+        assert!(child.try_wait().unwrap().is_none(), "the search ended without saving");
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    folder.run("verify c.json").exits(0);
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(
+        output.status.success() && String::from_utf8(output.stdout).unwrap().contains("To repeat this run")
+    );
+    folder.run("verify c.json").exits(0);
+}
+
+#[test]
+fn bad_requests_are_refused_before_any_work() {
+    let faults = [
+        ("search", "k is missing"),
+        ("search k=0", "k is 0"),
+        ("search k=201", "limit of 200"),
+        ("search k=65 family=pairing", "limit of 64"),
+        ("search k=2 family=pairing", "needs k >= 3"),
+        ("search k=5 family=harmonic", "no parameters to search"),
+        ("search k=5 --time-limit -1", "negative"),
+        ("search k=5 --from ~/certificates/epstein-k6.json", "with k = 5"),
+        ("search k=5 family=pairing --from ~/examples/super-harmonic.vp", "with a k"),
+    ];
+    for (command, cause) in faults {
+        let folder = Folder::new();
+        folder.run(command).exits(2).notes(cause);
+        assert!(!folder.path("certificates").exists(), "{command}");
+    }
+}

@@ -1,0 +1,166 @@
+//! Real tools accept the exports of every family, and reject them once the ratio is lowered.
+//! A missing tool skips its test, unless `CCVERIFY_REQUIRE_TOOLS` is set.
+
+use std::process::Command;
+
+use ccverify::Rational;
+use num_traits::ToPrimitive;
+use serde_json::Value;
+
+use crate::common::*;
+use crate::exports::awkward;
+
+fn installed(tool: &str) -> bool {
+    let found = Command::new(tool).arg("--version").output().is_ok();
+    if !found {
+        assert!(std::env::var_os("CCVERIFY_REQUIRE_TOOLS").is_none(), "{tool} is not installed");
+        say_skipped(&format!("the exports in {tool}, which is not installed"));
+    }
+    found
+}
+
+/// A certificate as `c.json` in a folder of its own.
+struct Sample(Folder);
+
+impl Sample {
+    fn of(path: &str) -> Self {
+        let folder = Folder::new();
+        folder.write("c.json", read(path));
+        Self(folder)
+    }
+
+    /// One of each family whose ratio is attained, and one with awkward names.
+    fn of_each_family() -> Vec<Self> {
+        let names = ["epstein", "harmonic", "variable", "pairing", "sand", "weights"];
+        names
+            .iter()
+            .map(|name| Self::of(&format!("tests/released/v1/{name}.json")))
+            .chain([Self(awkward())])
+            .collect()
+    }
+
+    fn stated(&self) -> Value {
+        serde_json::from_str(&self.0.read("c.json")).unwrap()
+    }
+
+    fn ratios(&self) -> (Rational, Rational) {
+        let ratio = rational(&self.stated()["ratio"]);
+        (ratio.clone(), ratio - q(&format!("1/1{}", "0".repeat(30))))
+    }
+
+    fn export(&self, format: &str) -> String {
+        self.0.run(&format!("export c.json --format {format}")).exits(0).out
+    }
+
+    fn tool(&self, command: &str, text: &str) -> Run {
+        let words: Vec<_> = command.split(' ').collect();
+        self.0.write(words[words.len() - 1], text);
+        Run::of(Command::new(words[0]).args(&words[1..]).current_dir(self.0.path("")), b"")
+    }
+}
+
+#[track_caller]
+fn changed(text: &str, from: &str, to: &str) -> String {
+    assert!(text.contains(from), "{from}");
+    text.replacen(from, to, 1)
+}
+
+#[test]
+fn coq_accepts_the_ratio_and_nothing_lower() {
+    if !installed("coqc") {
+        return;
+    }
+    let shipped = ["certificates/epstein-k6.json", "certificates/pairing-k7.json"].map(Sample::of);
+    for sample in Sample::of_each_family().into_iter().chain(shipped) {
+        let (text, (ratio, lower)) = (sample.export("coq"), sample.ratios());
+        assert_eq!(sample.tool("coqc c.v", &text).exits(0).out, "Closed under the global context\n");
+        let line =
+            |ratio: &Rational| format!("Definition ratio : Q := {} # {}.", ratio.numer(), ratio.denom());
+        sample.tool("coqc c.v", &changed(&text, &line(&ratio), &line(&lower))).exits(1).notes("check_cases");
+    }
+}
+
+#[test]
+fn coq_rejects_a_missing_case_a_low_price_and_a_changed_alpha() {
+    if !installed("coqc") {
+        return;
+    }
+    let pairing = Sample::of("tests/released/v1/pairing.json");
+    let text = pairing.export("coq");
+    let missing = changed(&changed(&text, "[prices_1; ", "["), "[hints_1; ", "[");
+    pairing.tool("coqc c.v", &missing).exits(1).notes("check_prices");
+    pairing.tool("coqc c.v", &changed(&text, "let p0 := 1 # 1", "let p0 := 99 # 100")).exits(1);
+    let epstein = Sample::of("certificates/epstein-k5.json");
+    epstein
+        .tool("coqc c.v", &changed(&epstein.export("coq"), "114 # 199", "113 # 199"))
+        .exits(1)
+        .notes("check_cases");
+}
+
+#[test]
+fn z3_finds_a_heavier_pattern_only_below_the_ratio() {
+    if !installed("z3") {
+        return;
+    }
+    for sample in Sample::of_each_family().into_iter().chain([Sample::of("certificates/pairing-k4.json")]) {
+        let (text, (ratio, lower)) = (sample.export("smt2"), sample.ratios());
+        assert_eq!(
+            sample.tool("z3 c.smt2", &text).exits(0).out,
+            "unsat\n".repeat(list(&sample.stated()["cases"]).len())
+        );
+        let lines = |ratio: &Rational| {
+            format!(
+                "numerator () Int {})\n(define-fun ratio_denominator () Int {})",
+                ratio.numer(),
+                ratio.denom()
+            )
+        };
+        assert!(
+            sample
+                .tool("z3 c.smt2", &changed(&text, &lines(&ratio), &lines(&lower)))
+                .exits(0)
+                .out
+                .lines()
+                .any(|line| line == "sat")
+        );
+    }
+}
+
+#[test]
+fn glpk_reaches_the_ratio_and_cannot_pass_it() {
+    if !installed("glpsol") {
+        return;
+    }
+    for sample in Sample::of_each_family() {
+        let (text, ratio) = (sample.export("lp"), sample.ratios().0.to_f64().unwrap());
+        sample.tool("glpsol -o solution --lp c.lp", &text).exits(0).prints("INTEGER OPTIMAL SOLUTION FOUND");
+        let solution = sample.0.read("solution");
+        let optimum: f64 =
+            solution.split("ratio = ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+        assert!((optimum - ratio).abs() < 1e-7, "{optimum} for {ratio}");
+
+        // Asked for a bin above a bound, it finds one only when the bound is lowered.
+        let objective = text.split(" ratio: ").nth(1).unwrap().split("\nSubject To").next().unwrap();
+        let above = |bound: f64| {
+            changed(&text, "Subject To\n", &format!("Subject To\n above: {objective} >= {}\n", bound + 1e-3))
+        };
+        sample.tool("glpsol --lp c.lp", &above(ratio - 2e-3)).prints("INTEGER OPTIMAL SOLUTION FOUND");
+        sample.tool("glpsol --lp c.lp", &above(ratio)).prints("HAS NO");
+    }
+}
+
+#[test]
+fn pdflatex_compiles_every_family_within_the_page() {
+    if !installed("pdflatex") {
+        return;
+    }
+    let long = ["certificates/pairing-k7.json", "certificates/harmonic-k1000.json"].map(Sample::of);
+    for sample in Sample::of_each_family().into_iter().chain(long) {
+        let log = sample
+            .tool("pdflatex -halt-on-error c.tex", &sample.export("latex"))
+            .exits(0)
+            .prints("Output written")
+            .out;
+        assert!(!log.contains("Float too large") && !log.contains("Rerun"), "{log}");
+    }
+}
