@@ -213,18 +213,12 @@ impl Design {
         design
     }
 
-    /// The design without a group, which must not be its class's only one.
-    pub fn without(&self, group: usize) -> Self {
+    /// The design without one of a class's groups, unless that has most of the class.
+    pub fn without(&self, class: usize, group: usize) -> Option<Self> {
         let mut design = self.clone();
-        design
-            .classes
-            .iter_mut()
-            .flat_map(|class| &mut class.groups)
-            .skip(group)
-            .take(1)
-            .for_each(|group| group.share = 0.0);
+        design.classes[class].groups.get_mut(group).filter(|group| group.share < 0.9)?.share = 0.0;
         design.drop_idle_groups();
-        design
+        Some(design)
     }
 
     /// Removes the groups that have no items to speak of, and returns whether there were any.

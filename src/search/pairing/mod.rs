@@ -14,6 +14,7 @@ use std::time::Duration;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
 
 use super::Control;
 use super::keeper::Keeper;
@@ -28,9 +29,9 @@ use design::Design;
 use state::{PRECISION, State};
 use walk::Walk;
 
-/// From nothing, this many walks get this many rounds each before the best one goes on.
+/// From nothing, this many walks start. After two heats, each further heat halves their number.
 const STARTS: u64 = 8;
-const TRIAL_ROUNDS: u64 = 16;
+const HEAT_ROUNDS: u64 = 5;
 /// An improvement reaches the file at most this long after the round that found it.
 const SAVE_INTERVAL: Duration = Duration::from_secs(20);
 
@@ -54,21 +55,24 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
     let given = options.start.filter(|start| start.k() == Some(k));
     let given = given.map(|start| proved(&Algorithm(Family::Pairing(start.clone())))).transpose()?;
 
-    let mut walks = vec![begin(options, 0)?];
+    let starts = if options.start.is_some() { 1 } else { STARTS };
+    let mut walks: Vec<_> = (0..starts).into_par_iter().filter_map(|number| begin(options, number)).collect();
     let (mut rounds, mut saved, mut next_save) = (0, f64::INFINITY, Duration::from_secs(2));
     let best = loop {
-        let leader =
-            (0..walks.len()).min_by(|&a, &b| walks[a].cost().total_cmp(&walks[b].cost())).unwrap_or(0);
-        let best = walks[leader].best();
+        walks.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+        walks.truncate(((2 * STARTS) >> (rounds / HEAT_ROUNDS).min(8)).max(1) as usize);
+        let leader = walks.first().ok_or_else(|| {
+            Error::limit("the starting algorithm has too many cases or patterns to search from")
+        })?;
+        let best = leader.best();
         control.report(format_args!(
             "round {rounds}: ratio about {:.6} with {} classes",
             best.ratio,
             best.design.classes.len()
         ));
         // Where rounding misses the limit, the walk goes on and offers another design.
-        if at_limit(walks[leader].current()) {
-            let found =
-                proved(&rounding::shortened(walks[leader].bare(), true, || control.is_interrupted())?)?;
+        if at_limit(leader.current()) {
+            let found = proved(&rounding::shortened(leader.bare(), true, || control.is_interrupted())?)?;
             if found.certificate().optimal == Some(true) {
                 return Ok(Outcome { theorem: found, rounds });
             }
@@ -81,15 +85,7 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
             keeper.offer(given.as_ref().filter(|given| given.ratio() <= found.ratio()).unwrap_or(&found))?;
             (saved, next_save) = (best.ratio, control.elapsed() + SAVE_INTERVAL);
         }
-        let trial = (rounds / TRIAL_ROUNDS) as usize;
-        if options.start.is_some() || trial as u64 >= STARTS {
-            walks[leader].round();
-        } else {
-            if trial == walks.len() {
-                walks.push(begin(options, trial as u64)?);
-            }
-            walks[trial].round();
-        }
+        walks.par_iter_mut().with_max_len(1).for_each(Walk::round);
         rounds += 1;
     };
 
@@ -124,12 +120,11 @@ pub fn starting_point(algorithm: &Algorithm) -> Result<Pairing> {
     }
 }
 
-fn begin(options: &Options, number: u64) -> Result<Walk> {
+fn begin(options: &Options, number: u64) -> Option<Walk> {
     let mut rng = ChaCha8Rng::seed_from_u64(options.seed);
     rng.set_stream(number);
     let start = options.start.map(|start| Design::from_pairing(start, options.k));
     Walk::new(options.k, start, rng)
-        .ok_or_else(|| Error::limit("the starting algorithm has too many cases or patterns to search from"))
 }
 
 fn proved(algorithm: &Algorithm) -> Result<Theorem> {

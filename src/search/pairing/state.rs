@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
-use rayon::prelude::*;
 
 use super::design::Design;
 use crate::model::lonely::maximal_sets;
@@ -180,10 +179,9 @@ impl Case {
 pub fn settle(cases: &mut [Case], design: &Design, lowers: &[f64], floor: f64, ceiling: f64) -> f64 {
     let batches = Batches::of(design);
     cases
-        .par_iter_mut()
-        .with_min_len(4)
+        .iter_mut()
         .map(|case| case.settle(batches.lines(case), design.k, lowers, floor, ceiling))
-        .reduce(|| 0.0, f64::max)
+        .fold(0.0, f64::max)
 }
 
 impl State {
@@ -230,8 +228,7 @@ impl State {
             });
             (Case { lonely, y: old.map_or(0.5, |old| old.y), patterns }, parent)
         };
-        let (mut cases, parents): (Vec<_>, Vec<_>) =
-            sets.into_par_iter().with_min_len(4).map(inherit).unzip();
+        let (mut cases, parents): (Vec<_>, Vec<_>) = sets.into_iter().map(inherit).unzip();
         for (index, group) in design.classes.iter_mut().flat_map(|class| &mut class.groups).enumerate() {
             group.origin = Some(index);
         }

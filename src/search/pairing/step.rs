@@ -5,8 +5,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::design::Design;
 use super::state::{Batches, Case, Lines, PRECISION, State, Tight, settle};
 use crate::search::projection::Projection;
@@ -119,20 +117,17 @@ impl Model {
             let design = self.design(state);
             let (batches, level) =
                 (Batches::of(&design), state.ratio + self.projection.point()[RATIO] + PRECISION);
-            let violated = state.cases.par_iter().zip(known).enumerate().with_min_len(32).filter_map(
-                |(index, (case, known))| {
-                    let (new, change) = (batches.lines(case), self.change_in_y(index));
-                    let weights: Vec<_> = new
-                        .0
-                        .iter()
-                        .zip(&self.lines[index].0)
-                        .map(|(new, old)| new.0 + case.y * new.1 + change * old.1)
-                        .collect();
-                    let weighed =
-                        known.patterns.iter().map(|pattern| (pattern.total(&weights), index, pattern));
-                    weighed.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(weight, ..)| *weight > level)
-                },
-            );
+            let violated = state.cases.iter().zip(known).enumerate().filter_map(|(index, (case, known))| {
+                let (new, change) = (batches.lines(case), self.change_in_y(index));
+                let weights: Vec<_> = new
+                    .0
+                    .iter()
+                    .zip(&self.lines[index].0)
+                    .map(|(new, old)| new.0 + case.y * new.1 + change * old.1)
+                    .collect();
+                let weighed = known.patterns.iter().map(|pattern| (pattern.total(&weights), index, pattern));
+                weighed.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(weight, ..)| *weight > level)
+            });
             let mut violated: Vec<_> = violated.collect();
             violated.retain(|&(_, case, pattern)| {
                 !self.rows.iter().any(|row| row.1 == case && row.2 == *pattern)

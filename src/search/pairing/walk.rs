@@ -1,7 +1,11 @@
 //! The local search. A round adds ends and groups, tunes the shares, and drops what does not help.
+//!
+//! The moves of a round are tried side by side. How many there are does not depend on the threads.
 
-use rand::RngExt;
+use itertools::Itertools;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
 
 use super::design::{Design, End};
 use super::moves::Duals;
@@ -12,6 +16,10 @@ use super::step::Goal;
 const CHARGE: f64 = 3e-6;
 /// A walk that has strayed this far above its best design goes back to it.
 const LARGEST_DETOUR: f64 = 3e-4;
+/// The additions, dropped ends and dropped groups that a round tries.
+const ADDITIONS: usize = 2;
+const ENDS: usize = 6;
+const GROUPS: usize = 2;
 
 pub struct Walk {
     rng: ChaCha8Rng,
@@ -20,10 +28,17 @@ pub struct Walk {
     best: State,
 }
 
+/// A part that a design may do without, named so that it is still found after other changes.
+#[derive(Clone, Copy)]
+enum Part {
+    End { end: End, keep_lower_shares: bool },
+    Group { end: End, index: usize },
+}
+
 /// A charge for everything that a reader has to print and a checker to check.
 fn charge(state: &State) -> f64 {
-    let groups = state.design.groups().count() + state.design.classes.len();
-    let size = groups as f64 / 3.0 + state.cases.len() as f64 * 0.1;
+    let parts = state.design.groups().count() + state.design.classes.len();
+    let size = parts as f64 / 3.0 + state.cases.len() as f64 / 10.0;
     let excess = (size - 70.0).max(0.0);
     CHARGE * (size + excess * excess / 16.0)
 }
@@ -67,12 +82,7 @@ impl Walk {
     pub fn round(&mut self) {
         self.rounds += 1;
         self.grow();
-        for _ in
-            0..4 + self.current.design.classes.len().saturating_sub(self.best.design.classes.len() + 6) / 2
-        {
-            self.drop_end();
-        }
-        self.drop_group();
+        self.shrink();
         if cost(&self.current) < cost(&self.best) {
             self.best = self.current.clone();
         } else if cost(&self.current) > cost(&self.best) + LARGEST_DETOUR {
@@ -83,20 +93,67 @@ impl Walk {
     fn grow(&mut self) {
         // This step also brings the tight patterns up to date.
         self.current.optimise(Goal { steps: 1, gain: 1e-6, ratio: None });
-        // Where several bottlenecks tie, no addition pays until each of them has had one.
-        let mut grown = self.current.clone();
-        for _ in 0..self.rng.random_range(1..=6) {
-            let Some(next) = grown.changed(Duals::new(&grown).grown(&mut self.rng)) else { break };
-            grown = next;
-            grown.optimise(Goal { steps: 3, gain: 1e-6, ratio: None });
-            if grown.ratio < self.current.ratio - 1e-6 {
-                break;
-            }
-        }
-        let grown = without_idle_groups(grown);
-        if cost(&grown) < cost(&self.current) + 10.0 * CHARGE {
+        let seeds: [u64; ADDITIONS] = self.rng.random();
+        let attempts: Vec<_> =
+            seeds.par_iter().map(|&seed| grown(&self.current, ChaCha8Rng::seed_from_u64(seed))).collect();
+        let cheapest = attempts.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)));
+        if let Some(grown) = cheapest.filter(|grown| cost(grown) < cost(&self.current) + 10.0 * CHARGE) {
             self.current = grown;
         }
+    }
+
+    fn shrink(&mut self) {
+        // Now and then a real loss is accepted, which lets the walk leave a local optimum.
+        let luck = CHARGE * (1.0 / self.rng.random_range(0.02..1.0) - 1.0);
+        let parts = self.doubtful_parts(luck);
+        let attempts: Vec<_> =
+            parts.par_iter().with_max_len(1).map(|&part| smaller(&self.current, part, luck)).collect();
+        let (mut spare, mut needed) = (Vec::new(), Vec::new());
+        for (part, attempt) in parts.into_iter().zip(attempts) {
+            match attempt {
+                Some(state) => spare.push((part, state)),
+                None => needed.push(part),
+            }
+        }
+        // Parts that can each go need not all go, so those after the first are tried again.
+        for (turn, (part, state)) in
+            spare.into_iter().sorted_by(|a, b| cost(&a.1).total_cmp(&cost(&b.1))).enumerate()
+        {
+            if let Some(state) = if turn == 0 { Some(state) } else { smaller(&self.current, part, 0.0) } {
+                self.current = state;
+            }
+        }
+        for class in &mut self.current.design.classes {
+            if needed.iter().any(|part| matches!(part, Part::End { end, .. } if *end == class.upper)) {
+                class.refusals = (class.refusals + 1).min(6);
+                class.next_trial = self.rounds + (1 << class.refusals);
+            }
+        }
+    }
+
+    /// Ends that the tight patterns make little use of, and groups with small shares.
+    fn doubtful_parts(&mut self, luck: f64) -> Vec<Part> {
+        let (state, rng) = (&self.current, &mut self.rng);
+        let (duals, classes) = (Duals::new(state), &state.design.classes);
+        let allowance = 3.0 * charge(state) / classes.len() as f64 + luck;
+        let lowest = |rated: Vec<(f64, Part)>, most: usize| {
+            rated.into_iter().sorted_by(|a, b| a.0.total_cmp(&b.0)).take(most).map(|(_, part)| part)
+        };
+
+        let ends =
+            (1..classes.len()).filter(|&class| classes[class].next_trial <= self.rounds).map(|class| {
+                let part = Part::End {
+                    end: classes[class].upper,
+                    keep_lower_shares: duals.mass(class) > duals.mass(class - 1),
+                };
+                (duals.loss(class).max(0.0) + allowance * rng.random::<f64>(), part)
+            });
+        let ends = ends.filter(|(loss, _)| *loss < 3.0 * allowance).collect();
+        let groups = minor_groups(&state.design)
+            .map(|(share, part)| (share.sqrt() * rng.random::<f64>(), part))
+            .collect();
+        let surplus = classes.len().saturating_sub(self.best.design.classes.len() + 6) / 2;
+        lowest(ends, ENDS + surplus).chain(lowest(groups, GROUPS)).collect()
     }
 
     /// The current design without every end and group that it can lose at no cost to its ratio.
@@ -104,74 +161,64 @@ impl Walk {
         let goal = Goal { steps: 12, gain: PRECISION / 10.0, ratio: Some(self.current.ratio + PRECISION) };
         let mut state = self.current.clone();
         loop {
-            let design = &state.design;
-            let merged = (1..design.classes.len())
-                .flat_map(|class| [false, true].map(|lower| design.merged(class, lower)));
-            let thinned = design
-                .groups()
-                .enumerate()
-                .filter(|(_, (_, group))| group.share < 0.5)
-                .map(|(group, _)| design.without(group));
-            let smaller =
-                merged.chain(thinned).filter_map(|design| state.changed(design)).find_map(|mut smaller| {
-                    smaller.optimise(goal);
-                    (Some(smaller.ratio) <= goal.ratio).then_some(smaller)
-                });
-            match smaller {
-                Some(smaller) => state = without_idle_groups(smaller),
+            let ends = state.design.classes[1..].iter().cartesian_product([false, true]);
+            let ends =
+                ends.map(|(class, keep_lower_shares)| Part::End { end: class.upper, keep_lower_shares });
+            let mut parts =
+                ends.chain(minor_groups(&state.design).map(|(_, part)| part)).collect_vec().into_iter();
+            match parts.find_map(|part| reaching(without(&state, part)?, goal)) {
+                Some(smaller) => state = smaller,
                 None => return state,
             }
         }
     }
+}
 
-    /// Now and then a real loss is accepted, which lets the walk leave a local optimum.
-    fn luck(&mut self) -> f64 {
-        CHARGE * (1.0 / self.rng.random_range(0.02..1.0) - 1.0)
-    }
+fn minor_groups(design: &Design) -> impl Iterator<Item = (f64, Part)> {
+    let groups = design.classes.iter().flat_map(|class| {
+        class
+            .groups
+            .iter()
+            .enumerate()
+            .map(|(index, group)| (group.share, Part::Group { end: class.upper, index }))
+    });
+    groups.filter(|(share, _)| *share < 0.5)
+}
 
-    /// Moves to a smaller design if it can be tuned to cost no more.
-    fn try_smaller(&mut self, design: Design, luck: f64) -> bool {
-        let Some(mut smaller) = self.current.changed(design) else { return false };
-        let goal = cost(&self.current) - charge(&smaller) + luck;
-        smaller.optimise(Goal { steps: 3, gain: 1e-7, ratio: Some(goal) });
-        let accepted = smaller.ratio <= goal;
-        if accepted {
-            self.current = without_idle_groups(smaller);
-        }
-        accepted
-    }
-
-    fn drop_end(&mut self) {
-        let luck = self.luck();
-        let state = &self.current;
-        let duals = Duals::new(state);
-        let allowance = 3.0 * charge(state) / state.design.classes.len() as f64 + luck;
-        let due = (1..state.design.classes.len())
-            .filter(|&class| state.design.classes[class].next_trial <= self.rounds);
-        let rated =
-            due.map(|class| (duals.loss(class).max(0.0) + allowance * self.rng.random::<f64>(), class));
-        let Some((_, class)) =
-            rated.filter(|(loss, _)| *loss < 3.0 * allowance).min_by(|a, b| a.0.total_cmp(&b.0))
-        else {
-            return;
-        };
-        let design = state.design.merged(class, duals.mass(class) > duals.mass(class - 1));
-        if !self.try_smaller(design, luck) {
-            let kept = &mut self.current.design.classes[class];
-            kept.refusals = (kept.refusals + 1).min(6);
-            kept.next_trial = self.rounds + (1 << kept.refusals);
+/// Where several bottlenecks tie, no addition pays until each of them has had one. So this adds up
+/// to a few times before it drops the groups that got no share.
+fn grown(state: &State, mut rng: ChaCha8Rng) -> State {
+    let mut grown = state.clone();
+    for _ in 0..rng.random_range(1..=6) {
+        let Some(next) = grown.changed(Duals::new(&grown).grown(&mut rng)) else { break };
+        grown = next;
+        grown.optimise(Goal { steps: 3, gain: 1e-6, ratio: None });
+        if grown.ratio < state.ratio - 1e-6 {
+            break;
         }
     }
+    without_idle_groups(grown)
+}
 
-    /// Tries to do without one group, more often one with a small share.
-    fn drop_group(&mut self) {
-        let minor = self.current.design.groups().enumerate().filter(|(_, (_, group))| group.share < 0.5);
-        let rated = minor.map(|(index, (_, group))| (group.share.sqrt() * self.rng.random::<f64>(), index));
-        if let Some((_, group)) = rated.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            let luck = self.luck();
-            self.try_smaller(self.current.design.without(group), luck);
-        }
-    }
+/// The state without a part, if it can be tuned to cost at most `luck` more.
+fn smaller(state: &State, part: Part, luck: f64) -> Option<State> {
+    let smaller = without(state, part)?;
+    let ratio = Some(cost(state) - charge(&smaller) + luck);
+    reaching(smaller, Goal { steps: 3, gain: 1e-7, ratio })
+}
+
+fn without(state: &State, part: Part) -> Option<State> {
+    let (Part::End { end, .. } | Part::Group { end, .. }) = part;
+    let class = state.design.classes.iter().position(|class| class.upper == end)?;
+    state.changed(match part {
+        Part::End { keep_lower_shares, .. } => state.design.merged(class, keep_lower_shares),
+        Part::Group { index, .. } => state.design.without(class, index)?,
+    })
+}
+
+fn reaching(mut state: State, goal: Goal) -> Option<State> {
+    state.optimise(goal);
+    (Some(state.ratio) <= goal.ratio).then(|| without_idle_groups(state))
 }
 
 fn without_idle_groups(state: State) -> State {
