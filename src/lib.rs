@@ -22,6 +22,9 @@ mod checker;
 mod cli;
 mod error;
 mod export;
+#[cfg(fuzzing)]
+#[allow(missing_docs)]
+pub mod fuzzing;
 mod input;
 mod knapsack;
 mod limits;

@@ -13,8 +13,12 @@ pub const CASES: usize = 5_000;
 pub const WEIGHTS: usize = 2_000_000;
 /// Characters in the name of a class or a case.
 pub const NAME: usize = 100;
-/// Digits in a numerator or a denominator, and the size of a decimal exponent.
+/// Digits in a numerator or a denominator.
 pub const DIGITS: usize = 4_000;
+/// The size of a decimal exponent.
+pub const EXPONENT: usize = 400;
+/// Bits in the common denominator of the bin sizes of family variable.
+pub const BIN_BITS: u64 = 1_024;
 /// Bits in the common denominator of the class ends, or of one case's weights.
 pub const DENOMINATOR_BITS: u64 = 32_768;
 /// Bytes in a file.
@@ -27,6 +31,8 @@ pub const NESTING: usize = 16;
 pub const TREE_NODES: u64 = 40_000_000;
 /// The checker's work on one certificate, in products of two 64-bit words.
 pub const CHECKER_WORK: u64 = 20_000_000_000;
+/// The checker's tables for one case, in 64-bit words.
+pub const CHECKER_WORDS: u64 = 1 << 26;
 /// Steps of `patterns --count`.
 pub const COUNT_STEPS: u64 = 4_000_000_000;
 /// Items that `adversary` prints.

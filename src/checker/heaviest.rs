@@ -82,8 +82,7 @@ fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Wor
     let slope_bits = proof.slopes.iter().map(|s| s.numer().bits().max(s.denom().bits())).max().unwrap_or(0);
     let bits = knapsack.bits().max(limit.bits()) + slope_bits;
     work.fractions(proof.slopes.len() + 1, bits)?;
-    // The slopes' tables stay in memory, so an entry is charged as more than its two products.
-    work.products(proof.slopes.len().saturating_mul(useful.len()).saturating_mul(32), bits)?;
+    work.table(proof.slopes.len().saturating_mul(useful.len() + 1), bits)?;
     work.products(proof.tree.len(), bits)?;
     for slope in &proof.slopes {
         ensure!(!slope.is_negative(), Step::Tree, "the slope {slope} is negative");

@@ -12,7 +12,11 @@ use crate::number::{Rational, common_denominator, in_unit_interval, scale};
 
 /// Lists the maximal lonely sets, and weighs each by the prices that the certificate gives for it.
 pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -> Result<Vec<Case>> {
-    let share_bits = common_denominator(pairing.groups().iter().map(|group| &group.share))?.bits();
+    let (shares, lowers) = (
+        pairing.groups().iter().map(|group| &group.share),
+        pairing.classes().iter().map(|class| &class.lower),
+    );
+    let bits = common_denominator(shares)?.bits() + common_denominator(lowers)?.bits();
     let cases = pairing.lonely_sets()?.into_iter().enumerate().map(|(i, lonely)| {
         let Some(stated) = stated.get(i).filter(|stated| stated.lonely.as_ref() == Some(&lonely)) else {
             return Err(Step::Cases.fails(format!(
@@ -22,7 +26,7 @@ pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -
             )));
         };
         let prices = stated.prices.clone().unwrap_or_default();
-        work.fractions(prices.len(), share_bits + common_denominator(&prices)?.bits())?;
+        work.fractions(prices.len(), bits + common_denominator(&prices)?.bits())?;
         check_prices(pairing, &lonely, &prices)
             .map_err(|error| error.at(format!("case {0} (w{0})", i + 1)))?;
         Ok(pairing.case(i, Pricing { lonely, prices }))

@@ -52,6 +52,17 @@ impl Work {
         Ok(())
     }
 
+    /// Allows for a table of this many integers, which take two products each and stay in memory.
+    pub(super) fn table(&mut self, entries: usize, bits: u64) -> Result<()> {
+        if (entries as u64).saturating_mul(bits / 32 + 8) > limits::CHECKER_WORDS {
+            return Err(Error::limit(format!(
+                "checking takes more than the limit of {} words of memory",
+                limits::CHECKER_WORDS
+            )));
+        }
+        self.products(2 * entries, bits)
+    }
+
     /// Allows for this many operations on fractions, each of which finds a common divisor.
     pub(super) fn fractions(&mut self, count: usize, bits: u64) -> Result<()> {
         self.products(count.saturating_mul(256), bits)

@@ -29,7 +29,7 @@ pub fn run(args: Args) -> Result<Status> {
     })?;
     let (cost, optimum) = (input.cost(&theorem, args.n)?, &input.bin.cost * int(args.n));
     output::note(format_args!(
-        "the algorithm pays {cost} and the optimum at most {optimum}: ratio reached {}, proved bound {}",
+        "the algorithm pays {cost} and the optimum at most {optimum}: ratio reached {}; the bound, apart from an additive constant, is {}",
         decimal_down(&(&cost / &optimum), 6),
         with_decimal(theorem.ratio())
     ));

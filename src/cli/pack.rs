@@ -64,6 +64,9 @@ pub fn run(args: Args) -> Result<Status> {
         output::note(format_args!("note: line {line}, {}, is read as a heading", quoted(heading)));
     }
     let sizes = &items.sizes;
+    if sizes.is_empty() {
+        output::note(format_args!("note: the input has no items"));
+    }
     let placed = sizes
         .iter()
         .enumerate()

@@ -35,31 +35,28 @@ pub fn parse(source: &str) -> Result<Node<'_>> {
     let opens_table = start.trim_start_matches(['[', ' ']).starts_with(|c: char| c.is_ascii_alphabetic());
     let separators = source.bytes().filter(|byte| b",=[{".contains(byte)).count();
     require!(separators <= limits::VALUES, "it passes the limit of {} values", limits::VALUES);
-    if start.starts_with('{') || (start.starts_with('[') && !opens_table) {
+    if start.starts_with(['{', '/']) || (start.starts_with('[') && !opens_table) {
         check_json_nesting(source)?;
         from_json(
             source,
             serde_json::from_str(source).map_err(|error| Error::input(format!("invalid JSON: {error}")))?,
         )
     } else {
-        let table = DeTable::parse(source).map_err(|error| {
-            let span = error.span().unwrap_or(0..0);
-            let culprit = source
-                .get(span.clone())
-                .filter(|text| !text.is_empty())
-                .map_or(String::new(), |text| format!(" at {}", quoted(text)));
-            let advice = if error.message().contains("duplicate") {
-                "; keep one of them"
-            } else if culprit.contains('/') {
-                "; put a fraction in quotes"
-            } else {
-                ""
-            };
-            Error::input(format!("invalid TOML: {}{culprit}{advice}", error.message()))
-                .at(place(before(source, span.start)))
-        })?;
+        let table = DeTable::parse(source).map_err(|error| toml_error(source, &error))?;
         from_toml(source, 0, DeValue::Table(table.into_inner()), 0)
     }
+}
+
+fn toml_error(source: &str, error: &toml::de::Error) -> Error {
+    let span = error.span().unwrap_or(0..0);
+    let before = before(source, span.start);
+    let line = source[before.rfind('\n').map_or(0, |end| end + 1)..].lines().next().unwrap_or("").trim();
+    let advice = match source.get(span) {
+        _ if error.message().contains("duplicate") => "; keep one of them",
+        Some(culprit) if culprit.contains('/') => "; put a fraction in quotes",
+        _ => "",
+    };
+    Error::input(format!("invalid TOML: {} in {}{advice}", error.message(), quoted(line))).at(place(before))
 }
 
 fn before(source: &str, offset: usize) -> &str {

@@ -116,14 +116,24 @@ fn is_heading(line: &str) -> bool {
 /// The table's delimiter, or `None` for a plain list. A lone comma after a 0 or a 1 is a decimal
 /// comma, unless the header has a comma too.
 fn delimiter(first: &str, header: Option<&str>, must_be_table: bool) -> Option<u8> {
-    let outside_quotes = first.split('"').step_by(2).join("");
-    let outside_quotes = outside_quotes.trim();
+    let has = |line: &str, delimiter: u8| {
+        line.split('"').step_by(2).any(|part| part.contains(char::from(delimiter)))
+    };
+    // A quoted field may run on into the next line, and take the row's delimiters with it.
+    let in_row = |delimiter: &u8| has(first, *delimiter) || first.matches('"').count() % 2 == 1;
+    let in_header = |delimiter: &u8| header.is_some_and(|header| has(header, *delimiter));
+    let candidates = [b';', b'\t', b','].into_iter();
+    let found = candidates
+        .clone()
+        .filter(in_header)
+        .find(in_row)
+        .or_else(|| candidates.clone().find(|&delimiter| has(first.trim(), delimiter)));
     let decimal_comma = first.trim().split_once(',').is_some_and(|(whole, rest)| {
         matches!(whole, "0" | "1")
             && !rest.contains([',', '.', '/'])
             && !header.is_some_and(|header| header.contains(','))
     });
-    match [b';', b'\t', b','].into_iter().find(|&delimiter| outside_quotes.contains(char::from(delimiter))) {
+    match found {
         Some(b',') if decimal_comma => must_be_table.then_some(b';'),
         None => must_be_table.then_some(b';'),
         found => found,

@@ -90,10 +90,10 @@ fn decimal(text: &str, whole_text: &str) -> Result<(BigInt, BigInt)> {
     );
     let exponent = exponent.parse().unwrap_or(usize::MAX);
     require!(
-        exponent <= limits::DIGITS,
+        exponent <= limits::EXPONENT,
         "the exponent of {} passes the limit of {}",
         quoted(whole_text),
-        limits::DIGITS
+        limits::EXPONENT
     );
 
     let digits = whole.bytes().chain(decimals.bytes()).map(|digit| digit - b'0');
@@ -151,7 +151,7 @@ mod tests {
             ("--1", "not a number"),
             ("nan", "not a number"),
             ("1e-999999999", "exponent"),
-            ("1e-4000", "digits"),
+            (&format!("0.{}e-9", &long[2..]), "digits"),
             (&long, "digits"),
         ];
         for (text, cause) in faults {

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Bin, Case, Class, check_cardinality, check_table_size};
 use crate::error::{Result, require};
 use crate::limits;
-use crate::number::{Rational, int, is_size, total};
+use crate::number::{Rational, common_denominator, int, is_size, total};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
@@ -28,6 +28,12 @@ impl Variable {
             check_cardinality(*k).map_err(|error| error.at(format!("bin {i}")))?;
         }
         require!(sizes.contains(&int(1)), "no bin has size 1, so the largest items would fit nowhere");
+        let bits = common_denominator(sizes)?.bits();
+        require!(
+            bits <= limits::BIN_BITS,
+            "the bin sizes' common denominator passes the limit of {} bits",
+            limits::BIN_BITS
+        );
         let critical_sizes: usize = bins.iter().map(|(_, k)| *k as usize).sum();
         require!(
             critical_sizes <= limits::CLASSES,

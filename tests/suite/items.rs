@@ -17,6 +17,9 @@ fn every_layout_gives_the_clean_lists_packing() {
         ("", "size;\n0,6;\n0,25;\n1;\n0,25;\n"),
         ("", "name\tsize\na\t0.6\nb\t0.25\nc\t1\nd\t0.25\n"),
         ("", "name,size\n\"a, b\",0.6\n\"c\nd\",0.25\n#e,1\nf,0.25\n"),
+        ("", "name,size\n\"a\nb\",0.6\nc,0.25\nd,1\ne,0.25\n"),
+        ("", "name,size\na\tb &amp; c,0.6\nc,0.25\nd,1\ne,0.25\n"),
+        ("", "name\tsize\n\t0.6\nb\t0.25\nc\t1\nd\t0.25\n"),
         ("--column load", "size,load\n9,0.6\n9,0.25\n9,1\n9,0.25\n"),
         ("--column 2", "a,0.6\nb,0.25\nc,1\nd,0.25\n"),
         ("", "4\n100\n60\n25\n100\n25\n"),
@@ -31,7 +34,7 @@ fn every_layout_gives_the_clean_lists_packing() {
         .notes("line 1, \"Größe\", is read as a heading");
     assert_eq!(feed("pack k=3 --json", "1\n1\n1\n").json()["cost"], "3");
     assert_eq!(feed("pack k=3 --json --layout bpplib", "1\n1\n1\n").json()["cost"], "1");
-    assert_eq!(feed("pack k=3 --json", "").json()["cost"], "0");
+    assert_eq!(feed("pack k=3 --json", "").notes("no items").json()["cost"], "0");
 }
 
 #[test]

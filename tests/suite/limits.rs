@@ -10,6 +10,7 @@ fn huge_parameters_are_refused() {
     run("check --family harmonic --k 10001").exits(2).notes("limit of 10000");
     run("check k=3 --claim 1e-999999999").exits(2).notes("exponent");
     run("check --bins 1:10000,1/2:10000,1/3:10000").exits(2).notes("limit of 20000 classes");
+    run("check --bins 1:3,1e-400:3").exits(2).notes("limit of 1024 bits");
     run("adversary k=3 --n 18446744073709551615").exits(2).notes("limit of 100000000 items");
     feed("pack k=3", format!("0.{}\n", "1".repeat(100_000))).exits(2).notes("limit of 4000 digits");
 }
@@ -58,9 +59,9 @@ fn too_many_cases_are_refused_by_prover_and_checker() {
 #[test]
 fn a_small_certificate_cannot_keep_the_checker_busy() {
     let mut forged: Value = serde_json::from_str(&read("certificates/harmonic-k1000.json")).unwrap();
-    forged["cases"][0]["proof"]["slopes"] = json!(vec!["1e3999"; 20_000]);
-    feed("verify -", forged.to_string()).exits(3).notes("word operations");
-    forged["cases"][0]["proof"] = json!({"slopes": ["1e3999"], "tree": "*".repeat(1_000_000)});
+    forged["cases"][0]["proof"]["slopes"] = json!(vec!["1"; 20_000]);
+    feed("verify -", forged.to_string()).exits(3).notes("words of memory");
+    forged["cases"][0]["proof"] = json!({"slopes": ["7".repeat(4000)], "tree": "*".repeat(1_000_000)});
     feed("verify -", forged.to_string()).exits(3).notes("word operations");
 }
 

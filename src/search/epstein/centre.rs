@@ -5,6 +5,8 @@
 //! steps minimise `ratio - pressure * sum(log(margin))` while the pressure falls. Only the few
 //! classes that decide the ratio lose their margins, and the others drop out of the knapsack early.
 
+use itertools::Itertools;
+
 use super::pool::Pool;
 use crate::search::Control;
 use crate::search::projection::Projection;
@@ -15,8 +17,8 @@ pub struct Centre {
     pub margin: Vec<f64>,
     /// No pattern found weighs more.
     pub ratio: f64,
-    /// About how far the ratio is above the optimum.
-    pub gap: f64,
+    /// The pool's rows that hold the ratio up, the most important first.
+    pub support: Vec<usize>,
 }
 
 const LARGEST_MARGIN: f64 = 0.25;
@@ -27,7 +29,7 @@ impl Centre {
     /// Follows the path from a first alpha, as far as doubles, the knapsack and the time allow.
     pub fn find(pool: &mut Pool, alpha: Vec<f64>, control: &Control, share_of_time: f64) -> Self {
         let mut centre =
-            Self { margin: vec![0.02; alpha.len()], ratio: pool.heaviest(&alpha), gap: 1.0, alpha };
+            Self { margin: vec![0.02; alpha.len()], ratio: pool.heaviest(&alpha), support: vec![0], alpha };
         let mut pressure = 0.05 / centre.alpha.len() as f64;
         while pressure > LAST_PRESSURE {
             for _ in 0..2 {
@@ -56,7 +58,7 @@ impl Centre {
             projection.add_row(vec![(n + i, -1.0)], 0.7);
             projection.add_row(vec![(n + i, self.margin[i])], LARGEST_MARGIN - self.margin[i]);
         }
-        let mut rows = 0;
+        let (bounds, mut rows) = (4 * n, 0);
         while !stop() {
             for row in &pool.rows[rows..] {
                 let mut terms = vec![(2 * n, -ratio_unit)];
@@ -72,11 +74,15 @@ impl Centre {
                 return None;
             }
             let change = projection.point();
+            let support = projection
+                .multipliers()
+                .filter(|(row, _)| *row >= bounds)
+                .sorted_by(|a, b| b.1.total_cmp(&a.1));
             let next = Self {
                 alpha: (0..n).map(|i| (self.alpha[i] + alpha_unit[i] * change[i]).clamp(0.0, 1.0)).collect(),
                 margin: (0..n).map(|i| self.margin[i] * (1.0 + change[n + i])).collect(),
                 ratio: self.ratio + ratio_unit * change[2 * n],
-                gap: n as f64 * pressure,
+                support: support.map(|(row, _)| row - bounds).collect(),
             };
             let [low, high] = [-0.5, 0.5]
                 .map(|side| (0..n).map(|i| next.alpha[i] + side * next.margin[i]).collect::<Vec<_>>());

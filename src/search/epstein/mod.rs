@@ -38,14 +38,9 @@ pub fn search(k: u32, start: Option<&Epstein>, control: &Control) -> Result<Theo
     let centre = Centre::find(&mut pool, first, control, CENTRE_TIME);
     let rounded = shortened(k, &centre)?;
 
-    let mut program = Program::new(rounded.clone())?;
-    let mut rows: Vec<_> = pool.rows.iter().map(|row| (row.weight.at(&centre.alpha), row)).collect();
-    rows.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let near = pool.heaviest(&centre.alpha) - 100.0 * centre.gap;
-    for (_, row) in rows.into_iter().take(4 * k as usize).take_while(|(weight, _)| *weight >= near) {
-        program.add(row.case, row.pattern.counts(rounded.classes().len()));
-    }
-    let (optimum, bound) = finish(&mut program, control)?;
+    let seeds = centre.support.iter().map(|&row| &pool.rows[row]);
+    let seeds = seeds.map(|row| (row.case, row.pattern.counts(rounded.classes().len()))).collect();
+    let (optimum, bound) = finish(Program::new(rounded.clone())?, seeds, control)?;
 
     control.report(format_args!("writing the proof"));
     let effort = match optimum {
@@ -74,15 +69,31 @@ fn shortened(k: u32, centre: &Centre) -> Result<Epstein> {
     Epstein::new(k, short.collect())
 }
 
-/// Exact row generation. Returns the optimal alpha if it got there, and the lower bound reached.
-fn finish(program: &mut Program, control: &Control) -> Result<(Option<Epstein>, LowerBound)> {
+/// Exact row generation, from the rows that held the centre. Returns the optimal alpha if it got
+/// there, and the lower bound reached.
+fn finish(
+    mut program: Program,
+    seeds: Vec<(usize, Vec<u32>)>,
+    control: &Control,
+) -> Result<(Option<Epstein>, LowerBound)> {
     let stop = || control.is_past(OPTIMUM_TIME);
-    // The first solution is always finished, so that there is a lower bound.
-    let mut solution = program.solve(|| false)?;
+    let (mut seeds, mut batch) = (seeds.into_iter(), 4);
     let mut bound = None;
-    while let Some(candidate) = solution {
-        let bound = bound.insert(program.lower_bound());
+    loop {
+        // Seeds come in growing batches, so that there is a lower bound whenever time runs out.
+        seeds.by_ref().take(batch).for_each(|(case, pattern)| program.add(case, pattern));
+        batch = batch.saturating_mul(2);
+        let Some(candidate) = program.solve(|| bound.is_some() && stop())? else {
+            return Ok((
+                None,
+                bound.ok_or_else(|| Error::limit("the linear program for alpha has no solution"))?,
+            ));
+        };
+        let bound: &LowerBound = bound.insert(program.lower_bound());
         control.report(format_args!("at least {:.12}, closing the gap exactly", approximate(&bound.value)));
+        if seeds.len() > 0 {
+            continue;
+        }
         let effort = Effort { stop: &stop, ..Effort::default() };
         let knapsacks = candidate.knapsacks()?;
         let results: Vec<_> = knapsacks
@@ -96,7 +107,5 @@ fn finish(program: &mut Program, control: &Control) -> Result<(Option<Epstein>, 
         for (case, (heavier, _)) in results.into_iter().enumerate() {
             heavier.into_iter().for_each(|pattern| program.add(case, pattern));
         }
-        solution = program.solve(stop)?;
     }
-    Ok((None, bound.ok_or_else(|| Error::limit("the linear program for alpha has no solution"))?))
 }
