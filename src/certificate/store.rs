@@ -46,9 +46,20 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     Ok(())
 }
 
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Keeps other searches from writing beside this file until the result is dropped. `None` where the
+/// system cannot lock a folder.
+#[cfg(feature = "search")]
+pub fn lock_folder(path: &Path) -> Option<fs::File> {
+    fs::File::open(folder_of(path)).ok().filter(|folder| folder.lock().is_ok())
+}
+
 /// A hidden file in the same folder, which disappears unless it is persisted.
 fn draft_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     fs::create_dir_all(folder)?;
     let create = |path: &Path| fs::File::options().write(true).create_new(true).open(path);
     tempfile::Builder::new().prefix(".ccverify-").suffix(".tmp").make_in(folder, create)

@@ -18,7 +18,7 @@ use itertools::Itertools;
 
 use crate::certificate::{Certificate, StatedCase};
 use crate::error::Result;
-use crate::model::{Case, Class, Family};
+use crate::model::{Case, Class};
 use crate::number::Rational;
 use rejection::{Step, ensure};
 
@@ -37,9 +37,8 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
         stated.len(),
         cases.len()
     );
-    let variable = matches!(algorithm.0, Family::Variable(_));
     for ((stated, case), i) in stated.iter().zip(&cases).zip(1..) {
-        check_case(stated, case, classes, variable, work)
+        check_case(stated, case, classes, work)
             .map_err(|error| error.at(format!("case {i} ({})", case.name)))?;
     }
 
@@ -84,15 +83,9 @@ fn check_classes(stated: &[Class], derived: &[Class]) -> Result<()> {
     Ok(())
 }
 
-fn check_case(
-    stated: &StatedCase,
-    case: &Case,
-    classes: &[Class],
-    variable: bool,
-    work: &mut Work,
-) -> Result<()> {
+fn check_case(stated: &StatedCase, case: &Case, classes: &[Class], work: &mut Work) -> Result<()> {
     ensure!(stated.name == case.name, Step::Cases, "it is stated under the name {:?}", stated.name);
-    let bin = variable.then(|| case.bin.capacity.clone());
+    let bin = case.bin.named_size().cloned();
     ensure!(
         stated.bin == bin,
         Step::Cases,

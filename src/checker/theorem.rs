@@ -97,10 +97,13 @@ impl Theorem {
             ];
         };
         let additive = if *additive.denom() <= 100.into() { additive.clone() } else { additive.ceil() };
-        let parameters = match algorithm.0 {
-            Family::Epstein(_) => ", with this alpha,",
-            Family::Pairing(_) => ", with these groups,",
-            _ => "",
+        let parameters = match &algorithm.0 {
+            Family::Epstein(a) if a.k() <= 12 => format!(", with alpha = ({}),", a.alpha().iter().join(", ")),
+            Family::Epstein(_) => ", with the given alpha,".to_owned(),
+            Family::Pairing(a) => {
+                format!(", with the given {} classes and {} groups,", a.classes().len(), a.groups().len())
+            }
+            _ => String::new(),
         };
         let mut sentences = vec![
             format!("{subject}{parameters} has asymptotic competitive ratio at most {bound}."),

@@ -123,7 +123,7 @@ fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {
         };
         entries.push(object([
             ("name", json!(case.name)),
-            ("bin", json!((algorithm.family() == "variable").then(|| rational(&case.bin.capacity)))),
+            ("bin", json!(case.bin.named_size().map(rational))),
             ("weights", json::rationals(&case.weights)),
             ("max", json!(heaviest.as_ref().map(|heaviest| rational(&heaviest.max)))),
             ("attained", json!(heaviest.as_ref().and_then(|heaviest| (!heaviest.attained).then_some(false)))),

@@ -86,7 +86,7 @@ fn line(
     weights: &[Rational],
     json: bool,
 ) -> io::Result<()> {
-    let bin = (algorithm.family() == "variable").then_some(&cases[0].bin.capacity);
+    let bin = cases[0].bin.named_size();
     if json {
         return writeln!(
             out,

@@ -1,7 +1,7 @@
 //! LaTeX: the statement and booktabs tables, in a small document that pdflatex compiles.
 
 use itertools::Itertools;
-use num_traits::{One, Signed};
+use num_traits::Signed;
 
 use super::{put, view};
 use crate::checker::Theorem;
@@ -47,11 +47,8 @@ pub fn export(theorem: &Theorem) -> String {
     }
 
     let rows = theorem.cases().map(|(case, stated)| {
-        let label = if case.bin.cost.is_one() {
-            name(&case.name)
-        } else {
-            format!("{} on size {}", name(&case.name), number(&case.bin.capacity))
-        };
+        let label = name(&case.name)
+            + &case.bin.named_size().map_or(String::new(), |size| format!(", bin {}", number(size)));
         let used = classes.iter().zip(&stated.heaviest.witness).filter(|(_, count)| **count > 0);
         let items = used.map(|(class, count)| {
             format!("{}{}", if *count == 1 { String::new() } else { format!("{count}~") }, name(&class.name))

@@ -13,11 +13,7 @@ use crate::pack::adversary::concrete_sizes;
 
 /// A case's name, with its bin where the name alone does not tell the cases apart.
 pub fn label(case: &Case) -> String {
-    if case.bin.cost.is_one() {
-        case.name.clone()
-    } else {
-        format!("{} on size {}", case.name, case.bin.capacity)
-    }
+    case.bin.named_size().map_or(case.name.clone(), |size| format!("{} in a bin of size {size}", case.name))
 }
 
 /// The entries whose case has this name, or all of them without one.

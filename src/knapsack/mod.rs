@@ -68,9 +68,8 @@ pub fn heavier_than(
     let limit = knapsack.floor(bound);
     solver.best = limit.clone();
     // Any heavier pattern will do, so the whole effort is spent only on showing that there is none.
-    let brief = Effort { nodes: solver.effort.nodes / 64, ..effort };
-    let complete = solver.improve(&BigInt::zero(), brief)
-        || (solver.best == limit && solver.improve(&BigInt::zero(), solver.effort));
+    let complete = solver.improve(&BigInt::ZERO, solver.effort.nodes / 64).is_some()
+        || (solver.best == limit && solver.improve(&BigInt::ZERO, u64::MAX).is_some());
     ((solver.best > limit).then_some(solver.witness), complete)
 }
 
@@ -114,16 +113,15 @@ impl<'a, N: Exact> Solver<'a, N> {
         }
     }
 
-    /// Looks for patterns heavier than the best by more than `slack`. Returns whether it finished.
-    fn improve(&mut self, slack: &BigInt, effort: Effort) -> bool {
-        let mut visitor = Improver {
-            slack: N::from_big(slack),
-            best: &mut self.best,
-            witness: &mut self.witness,
-            budget: Budget::new(effort),
-        };
+    /// Looks for patterns heavier than the best by more than `slack`, within this many nodes.
+    /// Returns the number of nodes if it finished.
+    fn improve(&mut self, slack: &BigInt, nodes: u64) -> Option<u64> {
+        let budget =
+            Budget { effort: Effort { nodes: nodes.min(self.effort.nodes), ..self.effort }, used: 0 };
+        let mut visitor =
+            Improver { slack: N::from_big(slack), best: &mut self.best, witness: &mut self.witness, budget };
         let target = visitor.best.plus(&visitor.slack);
-        self.tree.walk(&self.root, target, &mut visitor)
+        self.tree.walk(&self.root, target, &mut visitor).then_some(visitor.budget.used)
     }
 
     /// Raises the best pattern, and returns the least slack within which it is the maximum.
@@ -131,18 +129,16 @@ impl<'a, N: Exact> Solver<'a, N> {
     /// Where weights are nearly linear in size, one exact pass can spend its time on a subtree that
     /// a better pattern would have pruned. Passes with a shrinking slack find that pattern first.
     fn tighten(&mut self) -> Option<BigInt> {
-        let quick = Effort { nodes: QUICK_NODES.min(self.effort.nodes), ..self.effort };
-        if self.improve(&BigInt::zero(), quick) {
-            return Some(BigInt::zero());
-        }
-        let heaviest: BigInt = self.knapsack.weights.iter().max().cloned().unwrap_or_default();
-        let (mut slack, mut reached) = (heaviest, None);
+        let mut slack = self.knapsack.weights.iter().max().cloned().unwrap_or_default();
+        let (mut reached, mut before, mut last) = (None, 0, 0);
         for pass in 0.. {
-            slack = if pass < 12 { slack >> 3 } else { BigInt::zero() };
-            if !self.improve(&slack, self.effort) {
-                break;
+            // Once the passes stop growing, an exact one is likely to be no larger.
+            if last <= 2 * before && self.improve(&BigInt::ZERO, QUICK_NODES + 2 * last).is_some() {
+                return Some(BigInt::ZERO);
             }
-            reached = Some(slack.clone());
+            slack = if pass < 12 { slack >> 3 } else { BigInt::ZERO };
+            let Some(nodes) = self.improve(&slack, u64::MAX) else { break };
+            (reached, before, last) = (Some(slack.clone()), last, nodes);
             if slack.is_zero() {
                 break;
             }
@@ -179,18 +175,14 @@ impl<'a, N: Exact> Solver<'a, N> {
 }
 
 /// Counts the nodes of a pass against an [`Effort`].
-pub struct Budget<'a> {
+struct Budget<'a> {
     effort: Effort<'a>,
     used: u64,
 }
 
-impl<'a> Budget<'a> {
-    pub fn new(effort: Effort<'a>) -> Self {
-        Self { effort, used: 0 }
-    }
-
+impl Budget<'_> {
     /// Whether one more node may be visited.
-    pub fn spend(&mut self) -> bool {
+    fn spend(&mut self) -> bool {
         self.used += 1;
         self.used <= self.effort.nodes && !(self.used.is_multiple_of(1 << 16) && (self.effort.stop)())
     }

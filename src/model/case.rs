@@ -16,11 +16,18 @@ pub struct Bin {
     pub slots: u32,
     /// What the optimum pays for it.
     pub cost: Rational,
+    /// Whether it is one of several kinds, which go by their sizes.
+    pub varies: bool,
 }
 
 impl Bin {
     pub fn unit(slots: u32) -> Self {
-        Self { capacity: int(1), slots, cost: int(1) }
+        Self { capacity: int(1), slots, cost: int(1), varies: false }
+    }
+
+    /// Its size, where bins vary in size.
+    pub fn named_size(&self) -> Option<&Rational> {
+        self.varies.then_some(&self.capacity)
     }
 }
 

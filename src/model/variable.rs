@@ -54,8 +54,10 @@ impl Variable {
         }
         let (ends, uses): (Vec<_>, Vec<_>) = critical.into_iter().rev().unzip();
         let ends = ends.into_iter().enumerate().map(|(i, end)| (Class::default_name(i), end)).collect();
-        let bins =
-            bins.into_iter().map(|(size, slots)| Bin { capacity: size.clone(), slots, cost: size }).collect();
+        let bins = bins
+            .into_iter()
+            .map(|(size, slots)| Bin { capacity: size.clone(), slots, cost: size, varies: true })
+            .collect();
         Ok(Self { bins, classes: Class::partition(ends, int(0))?, uses })
     }
 

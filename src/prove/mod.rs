@@ -11,7 +11,7 @@ use crate::certificate::{Certificate, StatedCase};
 use crate::checker::{self, Theorem};
 use crate::error::Result;
 use crate::knapsack::{self, Effort};
-use crate::model::{Algorithm, Case, Family};
+use crate::model::{Algorithm, Case};
 
 /// Proves the best ratio that the analysis gives for the algorithm.
 ///
@@ -46,7 +46,7 @@ pub fn certify(algorithm: &Algorithm, effort: Effort) -> Result<Certificate> {
     let state = |case: &Case| {
         Ok(StatedCase {
             name: case.name.clone(),
-            bin: matches!(algorithm.0, Family::Variable(_)).then(|| case.bin.capacity.clone()),
+            bin: case.bin.named_size().cloned(),
             lonely: case.pricing.as_ref().map(|pricing| pricing.lonely.clone()),
             prices: case.pricing.as_ref().map(|pricing| pricing.prices.clone()),
             weights: case.weights.clone(),

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::certificate::store::check_writable;
+use crate::certificate::store::{check_writable, lock_folder};
 use crate::checker::Theorem;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::text;
@@ -38,6 +38,7 @@ impl Keeper {
     /// Writes the theorem's certificate unless the file holds a better one. The file is read anew
     /// each time, since other searches may write to it too.
     pub fn offer(&mut self, theorem: &Theorem) -> Result<Kept> {
+        let _lock = lock_folder(&self.path);
         let rank = |theorem: &Theorem| {
             let lower_bound = theorem.certificate().lower_bound.as_ref().map(|bound| bound.value.clone());
             (theorem.ratio().clone(), std::cmp::Reverse(lower_bound))

@@ -37,11 +37,7 @@ impl<'a> Control<'a> {
     /// Whether this share of the time is used up, or the user has interrupted.
     fn is_past(&self, share: f64) -> bool {
         let late = |limit: Duration| self.elapsed().as_secs_f64() >= share * limit.as_secs_f64();
-        self.is_interrupted() || self.time_limit.is_some_and(late)
-    }
-
-    fn is_interrupted(&self) -> bool {
-        self.interrupted.load(Ordering::Relaxed)
+        self.interrupted.load(Ordering::Relaxed) || self.time_limit.is_some_and(late)
     }
 
     fn is_over(&self) -> bool {

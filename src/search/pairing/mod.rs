@@ -72,7 +72,7 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
         ));
         // Where rounding misses the limit, the walk goes on and offers another design.
         if at_limit(leader.current()) {
-            let found = proved(&rounding::shortened(leader.bare(), true, || control.is_interrupted())?)?;
+            let found = proved(&rounding::shortened(leader.bare(), true)?)?;
             if found.certificate().optimal == Some(true) {
                 return Ok(Outcome { theorem: found, rounds });
             }
@@ -90,7 +90,7 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
     };
 
     control.report(format_args!("proving a ratio of about {:.6}", best.ratio));
-    let short = rounding::shortened(best.clone(), false, || control.is_interrupted())?;
+    let short = rounding::shortened(best.clone(), false)?;
     let found = proved(&short)?;
     Ok(Outcome { theorem: given.filter(|given| given.ratio() <= found.ratio()).unwrap_or(found), rounds })
 }

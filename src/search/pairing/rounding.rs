@@ -26,14 +26,14 @@ pub fn rounded(state: &State) -> Result<Algorithm> {
 
 /// Fixes one class after the other at the shortest shares that the remaining classes can make up
 /// for. A design at the family's limit stays there exactly, if its forced shares are short fractions.
-pub fn shortened(mut state: State, at_limit: bool, stop: impl Fn() -> bool) -> Result<Algorithm> {
+pub fn shortened(mut state: State, at_limit: bool) -> Result<Algorithm> {
     state.optimise(Goal { steps: 10, gain: PRECISION, ratio: None });
     let (start, classes) = (state.ratio, state.design.classes.len());
     let duals = Duals::new(&state);
     // The classes that carry most come first, while many others are still free to move.
     let order = (0..classes).sorted_by(|&a, &b| duals.mass(b).total_cmp(&duals.mass(a))).collect_vec();
     let mut fixed = vec![None; classes];
-    for (done, class) in order.into_iter().enumerate().take_while(|_| !stop()) {
+    for (done, class) in order.into_iter().enumerate() {
         let own = &state.design.classes[class];
         let goal = start
             + if at_limit {
