@@ -1,7 +1,7 @@
 """ccverify beside CP-SAT and HiGHS on the same knapsacks, with each answer judged exactly."""
 
 import math
-import multiprocessing
+import multiprocessing.pool
 import statistics
 import tempfile
 import time
@@ -12,10 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from measure import build, duration, run, table
+from vertex import vertex_alpha
 
-CARDINALITIES = [5, 10, 16, 20, 24, 30, 40]
+CARDINALITIES = [5, 16, 24, 30]
 TIME_LIMIT = 30.0
-REPEATS = 5
+REPEATS = 3
 
 
 @dataclass
@@ -27,7 +28,7 @@ class Knapsack:
 
     def judge(self, pattern: list[int] | None) -> str:
         if pattern is None:
-            return "refused"
+            return "no answer"
         if sum(pattern) > self.k or sum(n * size for n, size in zip(pattern, self.lowers)) >= 1:
             return "does not fit"
         weight = sum(n * w for n, w in zip(pattern, self.weights))
@@ -35,7 +36,7 @@ class Knapsack:
         return "right" if weight == self.maximum else "too light"
 
 
-# The seconds of the solve alone, and the pattern unless the solver refused.
+# The seconds of the solve alone, and the pattern unless the solver refused or ran out of time.
 Answer = tuple[float, list[int] | None]
 
 
@@ -45,19 +46,21 @@ def scaled(values: list[Fraction]) -> tuple[list[int], int]:
 
 
 def cp_sat(knapsack: Knapsack) -> Answer:
+    """Exact sizes always, and exact weights unless they would overflow it; then it gets doubles."""
     from ortools.sat.python import cp_model
 
     (sizes, unit), (weights, _) = scaled(knapsack.lowers), scaled(knapsack.weights)
-    if max(unit, *weights) >= 2**63:
-        return 0.0, None
     model = cp_model.CpModel()
     most = [min(knapsack.k, (unit - 1) // size) if size else knapsack.k for size in sizes]
     counts = [model.new_int_var(0, bound, "") for bound in most]
     model.add(sum(counts) <= knapsack.k)
     model.add(sum(size * n for size, n in zip(sizes, counts)) <= unit - 1)
-    model.maximize(sum(weight * n for weight, n in zip(weights, counts)))
+    exact = sum(weight * bound for weight, bound in zip(weights, most)) < 2**62
+    objective = weights if exact else [float(weight) for weight in knapsack.weights]
+    model.maximize(sum(weight * n for weight, n in zip(objective, counts)))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = TIME_LIMIT
+    solver.parameters.absolute_gap_limit = 0.0
     start = time.perf_counter()
     status = solver.solve(model)
     seconds = time.perf_counter() - start
@@ -81,9 +84,13 @@ def highs(knapsack: Knapsack) -> Answer:
     return time.perf_counter() - start, [round(value) for value in model.vals(counts)]
 
 
+def isolated() -> multiprocessing.pool.Pool:
+    """A process for each solver: OR-Tools carries its own HiGHS, and the two do not load together."""
+    return multiprocessing.get_context("spawn").Pool(1)
+
+
 def measure(solver: Callable[[Knapsack], Answer], knapsacks: list[Knapsack]) -> tuple[float, str]:
-    # A process for each solver: OR-Tools carries its own HiGHS, and the two do not load together.
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
+    with isolated() as pool:
         rounds = [pool.map(solver, knapsacks) for _ in range(REPEATS)]
     seconds = statistics.median(sum(spent for spent, _ in answers) for answers in rounds)
     return seconds, ", ".join(knapsack.judge(pattern) for knapsack, (_, pattern) in zip(knapsacks, rounds[0]))
@@ -97,19 +104,26 @@ def knapsacks_of(result: Any) -> list[Knapsack]:
     ]
 
 
-def rows(folder: Path) -> Iterator[list[object]]:
+def alphas(folder: Path) -> Iterator[tuple[int, str, list[str]]]:
     for k in CARDINALITIES:
-        alpha = run("search", "--k", k, "--out", folder / f"{k}.json", "--json").json()["algorithm"]["alpha"]
+        yield k, "central", run("search", "--k", k, "--out", folder / f"{k}.json", "--json").json()["algorithm"]["alpha"]
+        with isolated() as pool:
+            vertex = pool.apply(vertex_alpha, [k])
+        yield k, "vertex", vertex
+
+
+def rows(folder: Path) -> Iterator[list[object]]:
+    for k, kind, alpha in alphas(folder):
         ours = run("check", "--k", k, "--alpha", ",".join(alpha), "--json", repeats=41)
         knapsacks = knapsacks_of(ours.json())
         verdicts = ", ".join(sack.judge(case["witness"]) for sack, case in zip(knapsacks, ours.json()["cases"]))
         (sat_seconds, sat), (highs_seconds, floating) = measure(cp_sat, knapsacks), measure(highs, knapsacks)
-        speedup = "" if "refused" in sat else f"{sat_seconds / ours.seconds:.0f}"
-        yield [k, duration(ours.seconds), verdicts, duration(sat_seconds), sat, speedup, duration(highs_seconds), floating]
+        speedup = f"{sat_seconds / ours.seconds:.1f}"
+        yield [k, kind, duration(ours.seconds), verdicts, duration(sat_seconds), sat, speedup, duration(highs_seconds), floating]
 
 
 if __name__ == "__main__":
     build()
     with tempfile.TemporaryDirectory() as scratch:
-        headings = ["k", "ccverify", "w1, w2", "CP-SAT", "w1, w2", "CP-SAT / ccverify", "HiGHS", "w1, w2"]
+        headings = ["k", "alpha", "ccverify", "w1, w2", "CP-SAT", "w1, w2", "CP-SAT / ccverify", "HiGHS", "w1, w2"]
         table(headings, rows(Path(scratch)))
