@@ -5,7 +5,7 @@ import multiprocessing.pool
 import statistics
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -55,8 +55,9 @@ def cp_sat(knapsack: Knapsack) -> Answer:
     counts = [model.new_int_var(0, bound, "") for bound in most]
     model.add(sum(counts) <= knapsack.k)
     model.add(sum(size * n for size, n in zip(sizes, counts)) <= unit - 1)
-    exact = sum(weight * bound for weight, bound in zip(weights, most)) < 2**62
-    objective = weights if exact else [float(weight) for weight in knapsack.weights]
+    objective: Sequence[float] = weights
+    if sum(weight * bound for weight, bound in zip(weights, most)) >= 2**62:
+        objective = [float(weight) for weight in knapsack.weights]
     model.maximize(sum(weight * n for weight, n in zip(objective, counts)))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = TIME_LIMIT
