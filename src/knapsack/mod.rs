@@ -13,7 +13,6 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use crate::certificate::{Heaviest, Node, Proof};
-use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Knapsack;
 use crate::number::{frac, int};
@@ -36,7 +35,7 @@ impl Default for Effort<'_> {
 }
 
 /// The maximum with its witness and proof; past the effort, the closest bound that was proved.
-pub fn solve(knapsack: &Knapsack, effort: Effort) -> Result<Heaviest> {
+pub fn solve(knapsack: &Knapsack, effort: Effort) -> Heaviest {
     if fits_i128(knapsack) {
         Solver::<i128>::new(knapsack, effort).solve()
     } else {
@@ -95,7 +94,7 @@ struct Solver<'a, N> {
 impl<'a, N: Exact> Solver<'a, N> {
     fn new(knapsack: &'a Knapsack, mut effort: Effort<'a>) -> Self {
         // Long integers make each node dearer, for the checker too.
-        effort.nodes /= 1 + (knapsack.bits() / 256).pow(2);
+        effort.nodes = (effort.nodes / (1 + (knapsack.bits() / 256).pow(2))).max(1);
         let convert = |values: &[BigInt]| values.iter().map(N::from_big).collect::<Vec<_>>();
         let root = Partial {
             room: N::from_big(&knapsack.room),
@@ -129,7 +128,7 @@ impl<'a, N: Exact> Solver<'a, N> {
     /// Where weights are nearly linear in size, one exact pass can spend its time on a subtree that
     /// a better pattern would have pruned. Passes with a shrinking slack find that pattern first.
     fn tighten(&mut self) -> Option<BigInt> {
-        let mut slack = self.knapsack.weights.iter().max().cloned().unwrap_or_default();
+        let mut slack = self.heaviest_weight();
         let (mut reached, mut before, mut last) = (None, 0, 0);
         for pass in 0.. {
             // Once the passes stop growing, an exact one is likely to be no larger.
@@ -146,13 +145,24 @@ impl<'a, N: Exact> Solver<'a, N> {
         reached
     }
 
-    fn solve(mut self) -> Result<Heaviest> {
-        let Some(slack) = self.tighten() else {
-            return Err(Error::limit(format!(
-                "no bound on the heaviest bin was proved within {} nodes or the time limit",
-                self.effort.nodes
-            )));
-        };
+    /// For when no pass of `tighten` finished: widens the slack until one does. From the heaviest
+    /// weight times the slots on, the root is a leaf.
+    fn loosen(&mut self) -> BigInt {
+        let mut slack = self.heaviest_weight() >> 3;
+        loop {
+            slack = 2 * slack + 1;
+            if self.improve(&slack, u64::MAX).is_some() {
+                return slack;
+            }
+        }
+    }
+
+    fn heaviest_weight(&self) -> BigInt {
+        self.knapsack.weights.iter().fold(&BigInt::ZERO, Ord::max).clone()
+    }
+
+    fn solve(mut self) -> Heaviest {
+        let slack = self.tighten().unwrap_or_else(|| self.loosen());
         let target = self.best.to_big() + &slack;
         // This pass visits no node that the last finished pass did not, so it needs no budget.
         let mut recorder = Recorder::default();
@@ -165,12 +175,12 @@ impl<'a, N: Exact> Solver<'a, N> {
                 frac(rise.to_big() * size_unit, run.to_big() * weight_unit)
             }
         };
-        Ok(Heaviest {
+        Heaviest {
             max: frac(target, weight_unit.clone()),
             attained: slack.is_zero(),
             proof: Proof { slopes: recorder.bounds.iter().map(slope).collect(), tree: recorder.nodes },
             witness: self.witness,
-        })
+        }
     }
 }
 

@@ -87,7 +87,7 @@ fn the_engine_finds_the_maximum_and_the_checker_accepts_nothing_lower() {
             all_patterns(&knapsack).into_iter().map(|pattern| (knapsack.scaled_weight(&pattern), pattern));
         let mut by_weight =
             by_weight.sorted().dedup_by(|a, b| a.0 == b.0).map(|(_, pattern)| pattern).collect_vec();
-        let heaviest = solve(&knapsack, Effort::default()).unwrap();
+        let heaviest = solve(&knapsack, Effort::default());
         assert_eq!(heaviest.max, knapsack.weigh(&by_weight.pop().unwrap()), "seed {seed}");
         assert!(heaviest.attained);
         check_heaviest(&knapsack, &heaviest, &mut Work::default()).unwrap();
@@ -126,7 +126,7 @@ fn machine_integers_hold_right_up_to_where_they_are_chosen() {
         let weights = [2u32, 3, 6, 9].map(|parts| frac(&unit / parts * 2, unit.clone())).to_vec();
         let knapsack = Case::new("w", Bin::unit(14), weights).knapsack(&classes).unwrap();
         let expected = all_patterns(&knapsack).iter().map(|pattern| knapsack.weigh(pattern)).max();
-        assert_eq!(Some(solve(&knapsack, Effort::default()).unwrap().max), expected);
+        assert_eq!(Some(solve(&knapsack, Effort::default()).max), expected);
     }
 }
 
@@ -137,9 +137,12 @@ fn past_its_effort_the_engine_proves_a_bound_above_the_maximum() {
         .collect_vec();
     let weights = classes.iter().map(|class| class.lower.clone()).collect();
     let knapsack = Case::new("w", Bin::unit(12), weights).knapsack(&classes).unwrap();
-    let exact = solve(&knapsack, Effort::default()).unwrap();
-    let rough = solve(&knapsack, Effort { nodes: 200, ..Effort::default() }).unwrap();
-    assert!(exact.attained && !rough.attained);
-    assert!(knapsack.weigh(&rough.witness) <= exact.max && exact.max <= rough.max);
-    check_heaviest(&knapsack, &rough, &mut Work::default()).unwrap();
+    let exact = solve(&knapsack, Effort::default());
+    // The smallest efforts are too small even for the first, coarse pass.
+    for nodes in [0, 1, 3, 200] {
+        let rough = solve(&knapsack, Effort { nodes, ..Effort::default() });
+        assert!(exact.attained && !rough.attained);
+        assert!(knapsack.weigh(&rough.witness) <= exact.max && exact.max <= rough.max);
+        check_heaviest(&knapsack, &rough, &mut Work::default()).unwrap();
+    }
 }

@@ -50,7 +50,7 @@ pub fn certify(algorithm: &Algorithm, effort: Effort) -> Result<Certificate> {
             lonely: case.pricing.as_ref().map(|pricing| pricing.lonely.clone()),
             prices: case.pricing.as_ref().map(|pricing| pricing.prices.clone()),
             weights: case.weights.clone(),
-            heaviest: knapsack::solve(&case.knapsack(classes)?, effort)?,
+            heaviest: knapsack::solve(&case.knapsack(classes)?, effort),
         })
     };
     let stated: Vec<StatedCase> = if classes.len() * cases.len() <= SMALL_TABLE {

@@ -81,7 +81,7 @@ impl Restriction {
         for (weight, _) in rest.weights.iter_mut().zip(&self.closed).filter(|(_, closed)| **closed) {
             *weight = BigInt::ZERO;
         }
-        let mut heaviest = knapsack::solve(&rest, Effort::default())?;
+        let mut heaviest = knapsack::solve(&rest, Effort::default());
         check_heaviest(&rest, &heaviest, &mut Work::default())?;
         for (count, least) in heaviest.witness.iter_mut().zip(&self.least) {
             *count += least;

@@ -7,6 +7,8 @@ mod centre;
 mod exact;
 mod pool;
 
+use std::time::Duration;
+
 use rayon::prelude::*;
 
 use super::Control;
@@ -23,10 +25,12 @@ use centre::Centre;
 use exact::Program;
 use pool::Pool;
 
-/// The shares of the time limit by which the centre and the exact optimum are given up. The rest is
-/// for proving a bound.
+/// The shares of the time limit by which the centre, the exact optimum and a closer bound are given up.
 const CENTRE_TIME: f64 = 0.5;
 const OPTIMUM_TIME: f64 = 0.7;
+const PROOF_TIME: f64 = 0.85;
+/// Each bound gets this long even after an interrupt, or the search's progress would be lost.
+const GRACE: Duration = Duration::from_millis(500);
 
 /// Searches, starting from an alpha if one is given. Where a limit ends the search first, the result
 /// has an upper and a lower bound that differ.
@@ -43,9 +47,10 @@ pub fn search(k: u32, start: Option<&Epstein>, control: &Control) -> Result<Theo
     let (optimum, bound) = finish(Program::new(rounded.clone())?, seeds, control)?;
 
     control.report(format_args!("writing the proof"));
+    let stop = after_grace(control, PROOF_TIME);
     let effort = match optimum {
         Some(_) => Effort::default(),
-        None => Effort { nodes: limits::TREE_NODES / 4, stop: &|| control.is_past(0.85) },
+        None => Effort { nodes: limits::TREE_NODES / 4, stop: &stop },
     };
     let algorithm = Algorithm(Family::Epstein(optimum.unwrap_or(rounded)));
     let mut certificate = prove::certify(&algorithm, effort)?;
@@ -57,6 +62,12 @@ pub fn search(k: u32, start: Option<&Epstein>, control: &Control) -> Result<Theo
 pub fn check_k(k: u32) -> Result<()> {
     require!(k <= limits::SEARCH_K, "k = {k} passes the limit of {} for a search", limits::SEARCH_K);
     Epstein::check_k(k)
+}
+
+/// Tells whether this share of the time is used up, and the grace that starts now as well.
+fn after_grace(control: &Control, share: f64) -> impl Fn() -> bool + Sync {
+    let end = control.elapsed() + GRACE;
+    move || control.is_past(share) && control.elapsed() > end
 }
 
 /// The centre in the shortest fractions that keep well inside the margins.
@@ -77,13 +88,15 @@ fn finish(
     control: &Control,
 ) -> Result<(Option<Epstein>, LowerBound)> {
     let stop = || control.is_past(OPTIMUM_TIME);
+    let stop_seeding = after_grace(control, OPTIMUM_TIME);
     let (mut seeds, mut batch) = (seeds.into_iter(), 4);
     let mut bound = None;
     loop {
         // Seeds come in growing batches, so that there is a lower bound whenever time runs out.
+        let give_up: &dyn Fn() -> bool = if seeds.len() > 0 { &stop_seeding } else { &stop };
         seeds.by_ref().take(batch).for_each(|(case, pattern)| program.add(case, pattern));
         batch = batch.saturating_mul(2);
-        let Some(candidate) = program.solve(|| bound.is_some() && stop())? else {
+        let Some(candidate) = program.solve(|| bound.is_some() && give_up())? else {
             return Ok((
                 None,
                 bound.ok_or_else(|| Error::limit("the linear program for alpha has no solution"))?,
