@@ -8,6 +8,8 @@
 const TOLERANCE: f64 = 1e-11;
 /// A row depends on the active ones when its squared distance from their span is below this.
 const DEPENDENT: f64 = 1e-17;
+/// Below this squared length, what one pass leaves of a row has errors that would grow row by row.
+const CANCELLED: f64 = 0.1;
 /// How many violated rows one scan hands on.
 const BATCH: usize = 12;
 
@@ -97,7 +99,9 @@ impl Projection {
         loop {
             let rates = self.back_substitute(&within);
             let length = dot(&across, &across);
-            let full = if length > DEPENDENT { self.excess(row).max(0.0) / length } else { f64::INFINITY };
+            // Whatever rounding leaves of the row, no more rows are independent than there are variables.
+            let independent = length > DEPENDENT && self.active.len() < self.point.len();
+            let full = if independent { self.excess(row).max(0.0) / length } else { f64::INFINITY };
             let blocking = self.active.iter().zip(&rates).enumerate().filter(|(_, (_, rate))| **rate > 1e-12);
             let blocking = blocking
                 .map(|(i, (active, rate))| (active.multiplier / rate, i))
@@ -135,7 +139,7 @@ impl Projection {
         for (active, coordinate) in self.active.iter().zip(&within) {
             add_multiple(&mut across, -coordinate, &active.q);
         }
-        if dot(&across, &across) < 1e-4 {
+        if dot(&across, &across) < CANCELLED {
             // Most of the row has cancelled, so what is left needs a second pass to be orthogonal.
             for (active, coordinate) in self.active.iter().zip(&mut within) {
                 let correction = dot(&across, &active.q);
@@ -219,6 +223,28 @@ mod tests {
                 add_multiple(&mut back, multiplier, &rows[row]);
             }
             assert!(back.iter().zip(&start).all(|(a, b)| (a - b).abs() < 1e-8));
+        }
+    }
+
+    #[test]
+    fn nearly_parallel_rows_keep_the_basis_orthogonal() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(2);
+        let mut row: Vec<f64> = (0..60).map(|_| rng.random_range(-1.0..1.0)).collect();
+        let (mut rows, mut start) = (Vec::new(), vec![0.0; 60]);
+        for _ in 0..50 {
+            row.iter_mut().for_each(|value| *value += rng.random_range(-0.05..0.05));
+            add_multiple(&mut start, 1.0, &row);
+            rows.push(row.clone());
+        }
+        // The start is a sum of all rows, so all are tight at its projection, the origin.
+        let mut projection = Projection::of(start);
+        for row in rows {
+            projection.add_row(row.into_iter().enumerate().collect(), 0.0);
+        }
+        assert!(projection.solve());
+        assert_eq!(projection.active.len(), 50);
+        for (i, a) in projection.active.iter().enumerate() {
+            assert!(projection.active[..i].iter().all(|b| dot(&a.q, &b.q).abs() < 1e-14));
         }
     }
 
