@@ -107,7 +107,7 @@ fn by_lp(variables: usize, rows: &[Affine]) -> Option<f64> {
 }
 
 fn by_projection(variables: usize, rows: &[Affine]) -> Option<f64> {
-    // From so far down the objective, the nearest point is an optimum of the linear program.
+    // From so far down the objective, the nearest point is close to an optimum of the linear program.
     let mut projection = Projection::of([vec![0.4; variables], vec![-1e4]].concat());
     for variable in 0..variables {
         projection.add_row(vec![(variable, -1.0)], 0.0);
@@ -138,7 +138,7 @@ fn main() {
             });
             let (time, value) = runs.sorted_by_key(|(time, _)| *time).nth(4).expect("nine runs");
             format!(
-                "{:.1} ms | {}",
+                "{:.2} ms | {}",
                 time.as_secs_f64() * 1e3,
                 value.map_or("failed".to_owned(), |value| format!("{value:.6}"))
             )
