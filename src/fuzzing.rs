@@ -1,30 +1,43 @@
-//! Lets the targets in `fuzz/` reach private code. Only `cargo fuzz` compiles this file.
+//! Lets the targets in `fuzz/` reach private code. It is compiled with `--cfg fuzzing` only.
+
+use std::path::Path;
+
+use clap::ValueEnum;
 
 use crate::export::{coq, html, latex, lp, smt2, text};
-use crate::input::items::{self, Layout};
-use crate::{Algorithm, Packer, Theorem};
+use crate::input::items::{self, Layout, Options};
+use crate::{Algorithm, ErrorKind, Packer, Theorem};
 
 pub fn is_small(algorithm: &Algorithm) -> bool {
     algorithm.classes().len() <= 30 && algorithm.k().is_none_or(|k| k <= 30)
 }
 
+/// Every export states the ratio, and no name breaks out of its place.
 pub fn export(theorem: &Theorem) {
-    assert!(
-        coq::export(theorem).is_ok() && smt2::export(theorem).is_ok() && lp::export(theorem, None).is_ok()
-    );
-    for page in [text::report(theorem), latex::export(theorem), html::export(theorem)] {
-        assert!(!page.is_empty());
+    let (numer, denom) = (theorem.ratio().numer(), theorem.ratio().denom());
+    assert!(coq::export(theorem).is_ok_and(|proof| proof.contains(&format!("{numer} # {denom}"))));
+    let questions = smt2::export(theorem).expect("a checked theorem has its knapsacks");
+    assert_eq!(questions.lines().filter(|line| *line == "(check-sat)").count(), theorem.cases().count());
+    match lp::export(theorem, None) {
+        Ok((program, _)) => assert_eq!(program.lines().filter(|line| *line == "End").count(), 1),
+        Err(error) => assert_eq!(error.kind(), ErrorKind::Input),
     }
+    assert!(theorem.sentences().iter().all(|sentence| text::report(theorem).contains(sentence)));
+    assert_eq!(latex::export(theorem).matches("\\end{document}").count(), 1);
+    assert_eq!(html::export(theorem).matches("</section>").count(), theorem.cases().count());
 }
 
 pub fn pack(bytes: &[u8]) {
     let Ok(text) = crate::input::text::read(bytes) else { return };
-    for (layout, column) in [(Layout::Auto, None), (Layout::Csv, Some("2")), (Layout::Bpplib, None)] {
-        if let Ok(items) = items::parse(&text.content, layout, column) {
+    for &layout in Layout::value_variants() {
+        let options = Options { layout, ..Options::default() };
+        for instance in
+            items::parse(&text.content, Path::new("-"), &options, &mut Vec::new()).unwrap_or_default()
+        {
             let mut packer = Algorithm::paper(4)
                 .and_then(|algorithm| Packer::new(&algorithm))
                 .expect("the paper has k = 4");
-            assert!(items.sizes.iter().all(|size| packer.pack(size).is_ok()));
+            assert!(instance.runs.iter().all(|run| packer.pack(&run.size).is_ok()));
         }
     }
 }

@@ -33,8 +33,11 @@ mod number;
 mod pack;
 mod paper;
 mod prove;
+mod published;
+mod records;
 #[cfg(feature = "search")]
 mod search;
+mod store;
 
 pub use checker::Theorem;
 #[doc(hidden)]

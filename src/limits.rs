@@ -35,8 +35,8 @@ pub const CHECKER_WORK: u64 = 20_000_000_000;
 pub const CHECKER_WORDS: u64 = 1 << 26;
 /// Steps of `patterns --count`.
 pub const COUNT_STEPS: u64 = 4_000_000_000;
-/// Items that `adversary` prints.
-pub const ADVERSARY_ITEMS: u64 = 100_000_000;
+/// Items that `adversary` prints, and that a file's demands may ask for.
+pub const ITEMS: u64 = 100_000_000;
 /// Items in a bin, for `search`.
 #[cfg(feature = "search")]
 pub const SEARCH_K: u32 = 200;

@@ -54,6 +54,11 @@ pub fn compare(a: &Rational, b: &Rational) -> Ordering {
     }
 }
 
+/// The sum, with the quick reduction of [`frac`].
+pub fn add(a: &Rational, b: &Rational) -> Rational {
+    frac(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
+}
+
 pub fn in_unit_interval(value: &Rational) -> bool {
     !value.is_negative() && value.numer() <= value.denom()
 }
@@ -115,6 +120,16 @@ pub fn decimal_down(value: &Rational, places: usize) -> String {
 
 /// The value as a decimal if that is exact, and otherwise as a fraction.
 pub fn decimal_or_fraction(value: &Rational) -> String {
+    // Machine words first, since `pack` prints millions of these.
+    if let Some((numer, denom)) =
+        value.numer().to_u32().zip(value.denom().to_u32().filter(|&denom| denom > 1))
+    {
+        let (numer, denom) = (u64::from(numer), u64::from(denom));
+        if let Some(places) = (1..=9).find(|&places| 10u64.pow(places) % denom == 0) {
+            let decimals = numer % denom * (10u64.pow(places) / denom);
+            return format!("{}.{decimals:0width$}", numer / denom, width = places as usize);
+        }
+    }
     let mut power = BigInt::one();
     for places in 0..=value.denom().bits() as usize {
         if power.is_multiple_of(value.denom()) {

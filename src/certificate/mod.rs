@@ -1,14 +1,16 @@
 //! What a certificate states. Nothing here is trusted until the checker has accepted it.
 //! `docs/certificate.md` specifies the format.
 
+pub mod algorithm;
 pub mod json;
-pub mod store;
+pub mod read;
+pub mod value;
 
 use crate::model::{Algorithm, Class};
 use crate::number::Rational;
 
 pub const FORMAT: &str = "ccverify-certificate";
-pub const VERSION: u32 = 1;
+pub const NEWEST_VERSION: u32 = 2;
 
 #[derive(Clone, Debug)]
 pub struct Certificate {
@@ -22,6 +24,13 @@ pub struct Certificate {
     pub lower_bound: Option<LowerBound>,
 }
 
+impl Certificate {
+    /// The weight functions of all cases, in order.
+    pub fn functions(&self) -> impl Iterator<Item = &Function> + Clone {
+        self.cases.iter().flat_map(|case| &case.functions)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct StatedCase {
     pub name: String,
@@ -29,6 +38,12 @@ pub struct StatedCase {
     pub bin: Option<Rational>,
     pub lonely: Option<Vec<usize>>,
     pub prices: Option<Vec<Rational>>,
+    pub functions: Vec<Function>,
+}
+
+/// A weight function, and its heaviest bin.
+#[derive(Clone, Debug)]
+pub struct Function {
     pub weights: Vec<Rational>,
     pub heaviest: Heaviest,
 }

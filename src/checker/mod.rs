@@ -16,7 +16,7 @@ pub use theorem::Theorem;
 
 use itertools::Itertools;
 
-use crate::certificate::{Certificate, StatedCase};
+use crate::certificate::{Certificate, Function, StatedCase};
 use crate::error::Result;
 use crate::model::{Case, Class};
 use crate::number::Rational;
@@ -30,19 +30,24 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
     check_classes(&certificate.classes, classes)?;
 
     let cases = algorithm.cases(|pairing| prices::priced_cases(pairing, stated, work))?;
+    let by_case = Case::grouped(&cases).collect_vec();
     ensure!(
-        stated.len() == cases.len(),
+        stated.len() == by_case.len(),
         Step::Cases,
         "{} cases are stated, but there are {}",
         stated.len(),
-        cases.len()
+        by_case.len()
     );
-    for ((stated, case), i) in stated.iter().zip(&cases).zip(1..) {
-        check_case(stated, case, classes, work)
-            .map_err(|error| error.at(format!("case {i} ({})", case.name)))?;
+    for ((stated, case), i) in stated.iter().zip(by_case).zip(1..) {
+        check_case(stated, &case[0]).map_err(|error| error.at(format!("case {i} ({})", case[0].name)))?;
+        for (stated, case) in stated.functions.iter().zip_eq(case) {
+            check_function(stated, case, classes, work)
+                .map_err(|error| error.at(format!("case {i} ({})", case.name)))?;
+        }
     }
 
-    let ratio = stated.iter().zip(&cases).map(|(stated, case)| &stated.heaviest.max / &case.bin.cost).max();
+    let ratio =
+        certificate.functions().zip(&cases).map(|(stated, case)| &stated.heaviest.max / &case.bin.cost).max();
     ensure!(
         ratio.as_ref() == Some(&certificate.ratio),
         Step::Ratio,
@@ -50,7 +55,7 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
         certificate.ratio,
         shown(&ratio)
     );
-    let additive = algorithm.additive_constant(&cases)?;
+    let additive = algorithm.scheme().additive_constant(&cases)?;
     ensure!(
         additive == certificate.additive_constant,
         Step::Ratio,
@@ -83,7 +88,7 @@ fn check_classes(stated: &[Class], derived: &[Class]) -> Result<()> {
     Ok(())
 }
 
-fn check_case(stated: &StatedCase, case: &Case, classes: &[Class], work: &mut Work) -> Result<()> {
+fn check_case(stated: &StatedCase, case: &Case) -> Result<()> {
     ensure!(stated.name == case.name, Step::Cases, "it is stated under the name {:?}", stated.name);
     let bin = case.bin.named_size().cloned();
     ensure!(
@@ -98,6 +103,10 @@ fn check_case(stated: &StatedCase, case: &Case, classes: &[Class], work: &mut Wo
         Step::Cases,
         "only a pairing algorithm has lonely groups and prices"
     );
+    Ok(())
+}
+
+fn check_function(stated: &Function, case: &Case, classes: &[Class], work: &mut Work) -> Result<()> {
     ensure!(
         stated.weights.len() == classes.len(),
         Step::Weights,

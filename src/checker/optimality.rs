@@ -11,20 +11,20 @@ use super::rejection::{Step, Work, ensure};
 use crate::certificate::{Certificate, LowerBound};
 use crate::error::Result;
 use crate::model::epstein::Epstein;
-use crate::model::{Case, Family, pairing};
+use crate::model::pairing::Pairing;
+use crate::model::{Case, Scheme};
 use crate::number::{common_denominator, int, total};
 
 pub fn check_optimality(certificate: &Certificate, cases: &[Case], work: &mut Work) -> Result<()> {
-    let least = match (&certificate.algorithm.0, &certificate.lower_bound) {
-        (Family::Epstein(epstein), Some(bound)) => {
+    let least = match (certificate.algorithm.as_epstein(), &certificate.lower_bound) {
+        (Some(epstein), Some(bound)) => {
             check_lower_bound(epstein, cases, bound, work)?;
             Some(bound.value.clone())
         }
         (_, Some(_)) => {
             return Err(Step::Optimality.fails("only family epstein has a lower bound".to_owned()));
         }
-        (Family::Pairing(algorithm), None) => algorithm.k().and_then(pairing::limit),
-        (_, None) => None,
+        (_, None) => certificate.algorithm.as_pairing().and_then(Pairing::limit),
     };
     let ratio = &certificate.ratio;
     if let Some(least) = &least {

@@ -6,8 +6,8 @@ use super::listed;
 use super::rejection::{Step, Work, ensure};
 use crate::certificate::StatedCase;
 use crate::error::Result;
-use crate::model::Case;
-use crate::model::pairing::{Pairing, Pricing};
+use crate::model::pairing::Pairing;
+use crate::model::{Case, Pricing, Scheme};
 use crate::number::{Rational, common_denominator, in_unit_interval, scale};
 
 /// Lists the maximal lonely sets, and weighs each by the prices that the certificate gives for it.

@@ -1,10 +1,7 @@
 //! An accepted certificate, and the statement that it proves.
 
-use itertools::Itertools;
-use num_traits::One;
-
-use crate::certificate::{Certificate, StatedCase};
-use crate::model::{Algorithm, Case, Class, Family};
+use crate::certificate::{Certificate, Function};
+use crate::model::{Algorithm, Case, Class};
 use crate::number::{Rational, decimal_down, with_decimal};
 
 /// A ratio that the checker has accepted, with its certificate.
@@ -54,13 +51,13 @@ impl Theorem {
         self.algorithm().classes()
     }
 
-    /// Each case as the checker derived it, and as the certificate states it.
-    pub(crate) fn cases(&self) -> impl ExactSizeIterator<Item = (&Case, &StatedCase)> + Clone {
-        self.cases.iter().zip(&self.certificate.cases)
+    /// Each weight function as the checker derived it, and as the certificate states it.
+    pub(crate) fn cases(&self) -> impl Iterator<Item = (&Case, &Function)> + Clone {
+        self.cases.iter().zip(self.certificate.functions())
     }
 
     /// Whether the bound of this case is the ratio.
-    pub(crate) fn is_tight(&self, case: &Case, stated: &StatedCase) -> bool {
+    pub(crate) fn is_tight(&self, case: &Case, stated: &Function) -> bool {
         stated.heaviest.max == self.ratio() * &case.bin.cost
     }
 
@@ -71,20 +68,24 @@ impl Theorem {
 
     /// The algorithm, as the subject of a sentence.
     pub(crate) fn subject(&self) -> String {
-        match &self.algorithm().0 {
-            Family::Epstein(a) => format!("Epstein's algorithm for k = {}", a.k()),
-            Family::Harmonic(a) if a.b().is_one() => format!("CCH for k = {}", a.k()),
-            Family::Harmonic(a) => format!("CCH for k = {} with augmentation b = {}", a.k(), a.b()),
-            Family::Variable(a) => {
-                let bins = a.bins().iter().map(|bin| format!("{}:{}", bin.capacity, bin.slots)).join(",");
-                format!("CCVH on the bins {bins}")
-            }
-            Family::Pairing(a) => match a.k() {
-                Some(k) => format!("A pairing algorithm for k = {k}"),
-                None => "A pairing algorithm without a cardinality".to_owned(),
-            },
-            Family::Weights(a) => format!("A table of weights for k = {}", a.k()),
-        }
+        self.algorithm().scheme().subject()
+    }
+
+    /// What the checker did, and then what follows from it and on which proof.
+    pub(crate) fn account(&self) -> Vec<String> {
+        let (algorithm, sentences) = (self.algorithm(), self.sentences());
+        let cases = match self.certificate.cases.len() {
+            1 => "its one case".to_owned(),
+            cases => format!("each of its {cases} cases"),
+        };
+        let checked = format!(
+            "Checked exactly: the classes and weights that the parameters give, and that in {cases} no bin weighs more than the ratio allows."
+        );
+        let follows = self.certificate.additive_constant.as_ref().map(|_| {
+            let source = if algorithm.as_pairing().is_some() { "docs/pairing.md" } else { "Epstein's paper" };
+            format!("Not checked here: the theorem that a run costs at most its weight plus a constant, proved on paper in {source}. By it:")
+        });
+        [checked].into_iter().chain(follows).chain(sentences).collect()
     }
 
     pub(crate) fn sentences(&self) -> Vec<String> {
@@ -97,25 +98,18 @@ impl Theorem {
             ];
         };
         let additive = if *additive.denom() <= 100.into() { additive.clone() } else { additive.ceil() };
-        let parameters = match &algorithm.0 {
-            Family::Epstein(a) if a.k() <= 12 => format!(", with alpha = ({}),", a.alpha().iter().join(", ")),
-            Family::Epstein(_) => ", with the given alpha,".to_owned(),
-            Family::Pairing(a) => {
-                format!(", with the given {} classes and {} groups,", a.classes().len(), a.groups().len())
-            }
-            _ => String::new(),
-        };
+        let parameters = algorithm.scheme().qualifier().map_or(String::new(), |words| format!(", {words},"));
         let mut sentences = vec![
             format!("{subject}{parameters} has asymptotic competitive ratio at most {bound}."),
             format!("On every input it costs at most that ratio times the optimum, plus {additive}."),
         ];
-        sentences.extend(match (&algorithm.0, lower_bound) {
-            (Family::Harmonic(_) | Family::Variable(_), _) if self.is_attained() => Some(
+        sentences.extend(match lower_bound {
+            _ if algorithm.scheme().is_bounded_space() && self.is_attained() => Some(
                 "The heaviest bin gives the same lower bound for every bounded-space algorithm (Epstein, Theorems 3, 5 and 8)."
                     .to_owned(),
             ),
-            (_, Some(bound)) if bound.value == *ratio => Some("No alpha proves less in this analysis.".to_owned()),
-            (_, Some(bound)) => Some(format!(
+            Some(bound) if bound.value == *ratio => Some("No alpha proves less in this analysis.".to_owned()),
+            Some(bound) => Some(format!(
                 "No alpha proves less than {} (rounded down) in this analysis.",
                 decimal_down(&bound.value, 10)
             )),

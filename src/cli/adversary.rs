@@ -3,7 +3,7 @@
 use super::algorithm::AlgorithmArgs;
 use super::{Status, output};
 use crate::error::Result;
-use crate::number::{decimal_down, decimal_or_fraction, int, with_decimal};
+use crate::number::{decimal_down, decimal_or_fraction, decimal_up, int, with_decimal};
 use crate::pack::adversary::worst_input;
 use crate::prove;
 
@@ -28,10 +28,18 @@ pub fn run(args: Args) -> Result<Status> {
         })
     })?;
     let (cost, optimum) = (input.cost(&theorem, args.n)?, &input.bin.cost * int(args.n));
+    let constant = theorem.certificate().additive_constant.clone().unwrap_or_default().ceil();
+    let reached = &cost / &optimum;
     output::note(format_args!(
-        "the algorithm pays {cost} and the optimum at most {optimum}: ratio reached {}; the bound, apart from an additive constant, is {}",
-        decimal_down(&(&cost / &optimum), 6),
+        "the algorithm pays {cost} and the optimum at most {optimum}: ratio reached {}; the bound is {} times the optimum, plus the additive constant {constant}",
+        decimal_down(&reached, 6),
         with_decimal(theorem.ratio())
     ));
+    if reached > *theorem.ratio() {
+        output::note(format_args!(
+            "the cost is {} above the ratio times {optimum}, which the constant covers; it counts for less as --n grows",
+            decimal_up(&(cost - theorem.ratio() * &optimum), 2)
+        ));
+    }
     Ok(Status::Holds)
 }

@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::files;
 use crate::error::{Error, Result, require};
-use crate::input::{number, quoted, suggestion};
+use crate::input::{number, quoted, shown, suggestion};
 use crate::model::epstein::Epstein;
 use crate::model::harmonic::Harmonic;
 use crate::model::variable::Variable;
-use crate::model::{Algorithm, FAMILIES, Family};
+use crate::model::{Algorithm, FAMILIES};
 use crate::number::{Rational, int};
 use crate::prove::restricted::Restriction;
+use crate::records;
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Algorithm")]
@@ -18,11 +19,11 @@ pub struct AlgorithmArgs {
     /// A file (TOML, JSON, certificate or .vp), or parameters such as k=5, which is --k 5
     #[arg(value_name = "ALGORITHM")]
     pub words: Vec<String>,
-    /// epstein (the default), harmonic or variable
+    /// epstein (the default), harmonic, variable, or pairing for a built-in record
     #[arg(long)]
     pub family: Option<String>,
     /// The most items in a bin
-    #[arg(long, allow_hyphen_values = true)]
+    #[arg(short, long, allow_hyphen_values = true)]
     pub k: Option<String>,
     /// For epstein: the k - 1 red shares, as in 0,1/4 [default: the paper's]
     #[arg(long, allow_hyphen_values = true)]
@@ -38,18 +39,34 @@ pub struct AlgorithmArgs {
 impl AlgorithmArgs {
     /// Moves each `name=value` word to its flag, and returns the file if one is named.
     pub fn absorb_words(&mut self) -> Result<Option<PathBuf>> {
-        let mut file = None;
-        for word in std::mem::take(&mut self.words) {
-            let parameter = word
-                .split_once('=')
+        self.absorb_parameters()?;
+        if let Some(second) = self.words.get(1) {
+            return Err(Error::input(format!(
+                "{} is a second file, but a command takes one algorithm",
+                quoted(second)
+            )));
+        }
+        Ok(self.words.pop().map(PathBuf::from))
+    }
+
+    /// A file that is named although the algorithm is complete without it.
+    pub fn stray_file(&mut self) -> Result<Option<PathBuf>> {
+        self.absorb_parameters()?;
+        let has_parameters =
+            [&self.family, &self.k, &self.alpha, &self.b, &self.bins].iter().any(|flag| flag.is_some());
+        Ok(self.words.get(usize::from(!has_parameters)).map(PathBuf::from))
+    }
+
+    /// Leaves only the files among the words. A bare number is k.
+    fn absorb_parameters(&mut self) -> Result<()> {
+        for word in self.joined_words() {
+            let is_number = word.trim_end_matches(',').parse::<u64>().is_ok();
+            let parameter = if is_number { Some(("k", word.as_str())) } else { word.split_once('=') };
+            let parameter = parameter
+                .map(|(name, value)| (name.trim(), value))
                 .filter(|(name, _)| name.chars().all(char::is_alphabetic) && !Path::new(&word).is_file());
             let Some((name, value)) = parameter else {
-                require!(
-                    file.is_none(),
-                    "{} is a second file, but a command takes one algorithm",
-                    quoted(&word)
-                );
-                file = Some(PathBuf::from(word));
+                self.words.push(word);
                 continue;
             };
             let mut slots = [
@@ -69,7 +86,28 @@ impl AlgorithmArgs {
             };
             require!(slot.replace(value.to_owned()).is_none(), "{name} is given twice");
         }
-        Ok(file)
+        Ok(())
+    }
+
+    /// Joins what the shell has split at spaces, as in `k = 5` and `--alpha 0, 1/6, 1/2`.
+    fn joined_words(&mut self) -> Vec<String> {
+        let mut joined: Vec<String> = Vec::new();
+        for word in std::mem::take(&mut self.words) {
+            // No alpha is above 1, so such a number is k wherever it stands.
+            let is_k = word.parse::<u64>().is_ok_and(|k| k > 1);
+            let is_entry = !is_k && !word.contains('=') && !Path::new(&word).is_file();
+            let goes_on = |list: &str| is_entry && (list.trim_end().ends_with(',') || word.starts_with(','));
+            let open_flag =
+                [&mut self.alpha, &mut self.bins].into_iter().flatten().find(|list| goes_on(list));
+            let open_word = joined
+                .last_mut()
+                .filter(|last| word.starts_with('=') || last.ends_with('=') || goes_on(last));
+            match open_word.or(open_flag) {
+                Some(open) => open.push_str(&word),
+                None => joined.push(word),
+            }
+        }
+        joined
     }
 
     /// The family that is named, or else the one that the parameters belong to.
@@ -83,15 +121,17 @@ impl AlgorithmArgs {
                 "epstein"
             });
         };
-        let known = FAMILIES.into_iter().find(|family| family.eq_ignore_ascii_case(name));
-        known.ok_or_else(|| {
-            Error::input(format!("unknown family {}{}", quoted(name), suggestion(name, FAMILIES)))
-        })
+        family(name)
+    }
+
+    /// The cardinality, or `None` for the classic problem.
+    pub fn cardinality(&self) -> Result<Option<u32>> {
+        let k = self.k.as_ref().ok_or_else(|| Error::input("k is missing; give it as in k=5"))?;
+        number::cardinality(k).map_err(|error| error.at("k"))
     }
 
     pub fn k(&self) -> Result<u32> {
-        let k = self.k.as_ref().ok_or_else(|| Error::input("k is missing; give it as in k=5"))?;
-        number::count(k).map_err(|error| error.at("k"))
+        self.cardinality()?.ok_or_else(|| Error::input("only family pairing does without a cardinality"))
     }
 
     /// For a question that alpha has no bearing on: a bare k means family epstein with any alpha.
@@ -106,14 +146,23 @@ impl AlgorithmArgs {
     }
 
     /// The algorithm, and the file that it came from.
-    pub fn resolve(mut self) -> Result<(Algorithm, Option<PathBuf>)> {
+    pub fn resolve(self) -> Result<(Algorithm, Option<PathBuf>)> {
+        self.resolve_with(Algorithm::parse, Ok)
+    }
+
+    /// What `read` makes of the file, or `take` of the algorithm that the parameters name.
+    pub fn resolve_with<T>(
+        mut self,
+        read: impl FnOnce(&str) -> Result<T>,
+        take: impl FnOnce(Algorithm) -> Result<T>,
+    ) -> Result<(T, Option<PathBuf>)> {
         if let Some(file) = self.absorb_words()? {
             require!(
                 self == Self::default(),
                 "{} names the whole algorithm, so no parameter goes with it",
-                file.display()
+                shown(&file)
             );
-            return Ok((files::read(&file, Algorithm::parse)?, Some(file)));
+            return Ok((files::read(&file, read)?, Some(file)));
         }
         require!(self != Self::default(), "name an algorithm: a file, or parameters such as k=5");
         let family = self.family()?;
@@ -126,31 +175,40 @@ impl AlgorithmArgs {
         for (name, value, belongs) in given {
             require!(value.is_none() || belongs, "family {family} has no parameter {name}");
         }
-        let built = match (family, &self.alpha, &self.bins) {
-            ("epstein", None, _) => Family::Epstein(Epstein::paper(self.k()?)?),
+        let algorithm = match (family, &self.alpha, &self.bins) {
+            ("epstein", None, _) => Epstein::paper(self.k()?)?.into(),
             ("epstein", Some(alpha), _) => {
-                Family::Epstein(Epstein::new(self.k()?, list(alpha, "alpha", number::rational)?)?)
+                Epstein::new(self.k()?, list(alpha, "alpha", number::rational)?)?.into()
             }
             ("harmonic", ..) => {
                 let b =
                     self.b.as_deref().map_or(Ok(int(1)), number::rational).map_err(|error| error.at("b"))?;
-                Family::Harmonic(Harmonic::new(self.k()?, b)?)
+                Harmonic::new(self.k()?, b)?.into()
             }
-            ("variable", _, Some(bins)) => Family::Variable(Variable::new(list(bins, "bin", bin)?)?),
+            ("variable", _, Some(bins)) => Variable::new(list(bins, "bin", bin)?)?.into(),
             ("variable", ..) => {
                 return Err(Error::input("family variable needs its bins, as in --bins 7/10:3,1:4"));
             }
+            ("pairing", ..) => records::pairing(self.cardinality()?)?,
             _ => {
                 return Err(Error::input(format!(
                     "family {family} is read from a file; name one instead of parameters"
                 )));
             }
         };
-        Ok((Algorithm(built), None))
+        Ok((take(algorithm)?, None))
     }
 }
 
+pub fn family(name: &str) -> Result<&'static str> {
+    let known =
+        FAMILIES.into_iter().find(|family| family.eq_ignore_ascii_case(name.trim().trim_end_matches(',')));
+    known
+        .ok_or_else(|| Error::input(format!("unknown family {}{}", quoted(name), suggestion(name, FAMILIES))))
+}
+
 fn list<T>(text: &str, what: &str, parse: fn(&str) -> Result<T>) -> Result<Vec<T>> {
+    let text = text.trim().trim_start_matches(['(', '[']).trim_end_matches([')', ']', ',']);
     text.split(',')
         .zip(1..)
         .map(|(entry, i)| parse(entry).map_err(|error| error.at(format!("{what} {i}"))))

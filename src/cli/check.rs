@@ -1,24 +1,28 @@
 //! `ccverify check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
 use super::algorithm::{AlgorithmArgs, RestrictionArgs};
 use super::claim::{self, Verdict};
 use super::{Status, output};
-use crate::certificate::json::{self, object, rational};
+use crate::certificate::value::{object, rational, rationals};
+use crate::certificate::{algorithm, json};
+use crate::checker::Theorem;
 use crate::error::{Result, require};
 use crate::export::{text, view};
+use crate::input::shown;
 use crate::knapsack::Effort;
 use crate::model::Algorithm;
 use crate::number::{Rational, with_decimal};
-use crate::{paper, prove};
+use crate::{prove, published, store};
 
 const EXAMPLES: &str = "\
 Examples:
   ccverify check                     the paper's k = 3, 4, 5 and 6
   ccverify check k=5 --claim 1.93    exits 1 and shows a heavier bin
+  ccverify check --family pairing --k 7
   ccverify check --k 4 --alpha 0,1/6,1/2
   ccverify check --family harmonic --k 5 --b 3/2
   ccverify check --family variable --bins 7/10:3,1:4
@@ -31,9 +35,12 @@ pub struct Args {
     /// Exit 1 unless the ratio is at most R [default for the paper's alpha: the paper's ratio]
     #[arg(long, value_name = "R", value_parser = claim::parse, allow_hyphen_values = true)]
     claim: Option<Rational>,
-    /// Write a certificate
+    /// Write a certificate; a better one there is kept as CERT.bak
     #[arg(long, value_name = "CERT")]
     out: Option<PathBuf>,
+    /// Print every class, case and weight, however many there are
+    #[arg(long)]
+    full: bool,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -57,10 +64,7 @@ pub fn run(mut args: Args) -> Result<Status> {
     let all = args.algorithm == AlgorithmArgs::default();
     let algorithms = if all {
         require!(args.out.is_none(), "--out needs one algorithm, as in `ccverify check k=5 --out CERT`");
-        paper::published::paper_ratios()?
-            .into_iter()
-            .map(|(k, _)| Algorithm::paper(k))
-            .collect::<Result<_>>()?
+        published::paper_ratios()?.into_iter().map(|(k, _)| Algorithm::paper(k)).collect::<Result<_>>()?
     } else {
         let (algorithm, file) = std::mem::take(&mut args.algorithm).resolve()?;
         file.map_or(Ok(()), |file| output::keep_input(&file, args.out.as_deref()))?;
@@ -92,12 +96,11 @@ pub fn run(mut args: Args) -> Result<Status> {
 fn whole(algorithm: &Algorithm, args: &Args) -> Result<Report> {
     let theorem = prove::check(algorithm)?;
     if let Some(out) = &args.out {
-        theorem.save(out)?;
-        output::note(format_args!("wrote {}", out.display()));
+        save(&theorem, out)?;
     }
     let claim = match &args.claim {
         Some(claim) => Some(claim.clone()),
-        None => paper::published::claim_for(algorithm)?,
+        None => published::claim_for(algorithm)?,
     };
     let verdict = claim
         .map(|claim| Verdict::on_theorem(&claim, &theorem).map(|verdict| (claim, verdict)))
@@ -105,9 +108,38 @@ fn whole(algorithm: &Algorithm, args: &Args) -> Result<Report> {
     let (text, json) = if args.json {
         (String::new(), theorem.certificate().summary())
     } else {
-        (text::report(&theorem), json!({}))
+        (if args.full { text::full(&theorem) } else { text::report(&theorem) }, json!({}))
     };
     Ok(Report { text, json, verdict })
+}
+
+/// Writes the certificate. One that it cannot stand in for is kept beside it.
+fn save(theorem: &Theorem, out: &Path) -> Result<()> {
+    let outranks =
+        |a: &Theorem, b: &Theorem| a.algorithm().problem() != b.algorithm().problem() || a.beats(b);
+    let old = store::replaced_text(out).and_then(|text| crate::verify(&text.ok()?).ok());
+    if let Some(old) = old.filter(|old| outranks(old, theorem)) {
+        let is_better = |text: &str| {
+            crate::verify(text)
+                .is_ok_and(|own| own.algorithm().problem() == old.algorithm().problem() && own.beats(&old))
+        };
+        let (copy, is_new) = store::back_up(out, is_better)?;
+        // A failed write leaves the old file in its place, where it needs no copy.
+        theorem.save(out).inspect_err(|_| drop(is_new.then(|| std::fs::remove_file(&copy))))?;
+        let proves =
+            |own: &Theorem| format!("{} as {}", with_decimal(own.ratio()), own.algorithm().problem());
+        output::note(format_args!(
+            "note: the old {} is kept as {}: it proves {}, and the new one {}",
+            shown(out),
+            shown(&copy),
+            proves(&old),
+            proves(theorem)
+        ));
+    } else {
+        theorem.save(out)?;
+    }
+    output::note(format_args!("wrote {}", shown(out)));
+    Ok(())
 }
 
 fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {
@@ -124,7 +156,7 @@ fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {
         entries.push(object([
             ("name", json!(case.name)),
             ("bin", json!(case.bin.named_size().map(rational))),
-            ("weights", json::rationals(&case.weights)),
+            ("weights", rationals(&case.weights)),
             ("max", json!(heaviest.as_ref().map(|heaviest| rational(&heaviest.max)))),
             ("attained", json!(heaviest.as_ref().and_then(|heaviest| (!heaviest.attained).then_some(false)))),
             ("witness", json!(heaviest.as_ref().map(|heaviest| &heaviest.witness))),
@@ -138,7 +170,7 @@ fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {
         }
         None => "\nThis sub-case is empty.\n".to_owned(),
     };
-    let json = json!({"algorithm": json::algorithm(algorithm), "bound": bound.as_ref().map(rational), "classes": json::classes(classes), "cases": entries});
+    let json = json!({"algorithm": algorithm::written(algorithm), "bound": bound.as_ref().map(rational), "classes": json::classes(classes), "cases": entries});
     let judge = |claim: &Rational| {
         Ok((
             claim.clone(),

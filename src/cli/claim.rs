@@ -5,7 +5,8 @@ use crate::certificate::Heaviest;
 use crate::checker::Theorem;
 use crate::error::Result;
 use crate::export::view;
-use crate::model::{Case, Class};
+use crate::input::claims::Claim;
+use crate::model::{Case, Class, Problem};
 use crate::number::Rational;
 
 /// For clap, whose parsers return their own error type.
@@ -19,6 +20,29 @@ pub struct Verdict {
 }
 
 impl Verdict {
+    /// `None` if the claim asks for nothing.
+    pub fn on_claim(claim: &Claim, theorem: &Theorem) -> Result<Option<Self>> {
+        let (family, problem) = (theorem.algorithm().family(), theorem.algorithm().problem());
+        let fails = |message: String| Ok(Some(Self { status: Status::Fails, message }));
+        if let Some(asked) = claim.k.map(Problem::Unit).filter(|asked| *asked != problem) {
+            return fails(format!("The claim is {asked}, but this is {problem}."));
+        }
+        if let Some(asked) = claim.family {
+            if asked != family {
+                return fails(format!("The claim is about family {asked}, but this is of family {family}."));
+            } else if matches!(problem, Problem::Augmented(_) | Problem::Weights(_)) {
+                return fails(format!(
+                    "The claim is a competitive ratio without augmentation, but this is {problem}."
+                ));
+            }
+        }
+        let holds = || Self { status: Status::Holds, message: format!("As claimed, this is {problem}.") };
+        match &claim.at_most {
+            Some(ratio) => Self::on_theorem(ratio, theorem).map(Some),
+            None => Ok((claim.k.is_some() || claim.family.is_some()).then(holds)),
+        }
+    }
+
     pub fn on_theorem(claim: &Rational, theorem: &Theorem) -> Result<Self> {
         Self::on_cases(
             claim,

@@ -6,8 +6,10 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::certificate::{json, store};
+use crate::certificate::value;
 use crate::error::{Error, Result, require};
+use crate::input::shown;
+use crate::store;
 
 /// Runs `write` on standard output. A reader that stops reading, as `head` does, is no error.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -25,7 +27,7 @@ pub fn print(text: &str) -> Result<()> {
 }
 
 pub fn print_json(value: &Value) -> Result<()> {
-    print(&json::pretty(value))
+    print(&value::pretty(value))
 }
 
 pub fn print_or_write(out: Option<&Path>, text: &str) -> Result<()> {
@@ -42,6 +44,6 @@ pub fn keep_input(input: &Path, out: Option<&Path>) -> Result<()> {
     let same = out
         .and_then(|out| out.canonicalize().ok())
         .is_some_and(|out| input.canonicalize().is_ok_and(|input| input == out));
-    require!(!same, "--out would overwrite the input {}; choose another file", input.display());
+    require!(!same, "--out would overwrite the input {}; choose another file", shown(input));
     Ok(())
 }

@@ -1,21 +1,21 @@
 //! `ccverify pack`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-
-use itertools::Itertools;
 
 use super::algorithm::AlgorithmArgs;
 use super::{Status, files, output};
-use crate::error::Result;
-use crate::input::items::{self, Layout};
-use crate::input::quoted;
-use crate::number::{Rational, int};
-use crate::pack::{Packer, baseline};
+use crate::error::{Error, Result, require};
+use crate::export::packing::Packing;
+use crate::input::items::{self, Instance};
+use crate::input::{printable, shown};
+use crate::model::{Algorithm, cardinality};
+use crate::pack::Packer;
 
 const EXAMPLES: &str = "\
 Examples:
   ccverify pack k=5 --items examples/items.csv --compare
+  ccverify pack --family pairing --k 7 --items examples/orders.csv --capacity 1000
   ccverify adversary k=5 --n 2000 | ccverify pack k=5 --summary";
 
 /// Run an algorithm on item sizes
@@ -23,14 +23,8 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The item sizes [default: standard input]
-    #[arg(long, value_name = "FILE", default_value = "-", hide_default_value = true)]
-    items: PathBuf,
-    /// How the sizes are laid out
-    #[arg(long, value_enum, default_value_t)]
-    layout: Layout,
-    /// The CSV column with the sizes, by name or position from 1 [default: size]
-    #[arg(long)]
-    column: Option<String>,
+    #[arg(long, value_name = "FILE")]
+    items: Option<PathBuf>,
     /// Also run Next Fit and First Fit with the same cardinality
     #[arg(long)]
     compare: bool,
@@ -41,99 +35,68 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    options: items::Options,
+    #[command(flatten)]
     algorithm: AlgorithmArgs,
 }
 
-struct Packing {
-    packer: Packer,
-    /// Each item's bin and position, by bin.
-    placed: Vec<(usize, usize)>,
-    optimum: Option<Rational>,
-    /// The bins of Next Fit and of First Fit.
-    others: Option<(usize, usize)>,
-}
-
-pub fn run(args: Args) -> Result<Status> {
+pub fn run(mut args: Args) -> Result<Status> {
+    if let Some(file) = args.algorithm.stray_file()?.filter(|_| args.items.is_none()) {
+        return Err(Error::input(format!(
+            "the algorithm is named already; if {0} holds the items, write --items {0}",
+            shown(&file)
+        )));
+    }
     let (algorithm, _) = args.algorithm.resolve()?;
-    let mut packer = Packer::new(&algorithm)?;
-    if args.items.as_os_str() == "-" && io::stdin().is_terminal() {
+    let packer = Packer::new(&algorithm)?;
+    let path = args.items.unwrap_or("-".into());
+    if path.as_os_str() == "-" && io::stdin().is_terminal() {
         output::note(format_args!("reading one size a line; end with Ctrl-D"));
     }
-    let items = files::read(&args.items, |text| items::parse(text, args.layout, args.column.as_deref()))?;
-    for (line, heading) in &items.headings {
-        output::note(format_args!("note: line {line}, {}, is read as a heading", quoted(heading)));
-    }
-    let sizes = &items.sizes;
-    if sizes.is_empty() {
-        output::note(format_args!("note: the input has no items"));
-    }
-    let placed = sizes
-        .iter()
-        .enumerate()
-        .map(|(item, size)| Ok((packer.pack(size).map_err(|error| error.at(format!("item {item}")))?, item)));
-    let mut placed: Vec<_> = placed.collect::<Result<_>>()?;
-    placed.sort_unstable();
-    let optimum = baseline::optimum_at_least(&algorithm, sizes);
-    if optimum.is_none() {
-        output::note(format_args!(
-            "note: an item is larger than 1/b, so the optimum cannot pack it and the ratio says nothing about this input"
-        ));
-    }
-    let slots = baseline::unit_slots(&algorithm);
-    let others = if args.compare {
-        Some((baseline::next_fit(sizes, slots)?, baseline::first_fit(sizes, slots)?))
-    } else {
-        None
-    };
-    let packing = Packing { packer, placed, optimum, others };
+    let mut notes = Vec::new();
+    let instances = files::read(&path, |text| items::parse(text, &path, &args.options, &mut notes));
+    notes.iter().for_each(|note| output::note(format_args!("note: {note}")));
+    let instances = instances?;
+    let packings = instances.iter().map(|instance| {
+        let packing = pack(&algorithm, packer.clone(), instance, args.compare);
+        packing.map_err(|error| instance.name.iter().fold(error, |error, name| error.at(printable(name))))
+    });
+    let packings: Vec<_> = packings.collect::<Result<_>>()?;
+    // A file of named instances gives a list, however many it has.
+    let listed =
+        args.json && args.options.instance.is_none() && instances.iter().all(|own| own.name.is_some());
+    let (open, between, close) = if listed { ("[\n", ",\n", "]\n") } else { ("", "\n", "") };
     output::stream(|out| {
-        if args.json { packing.json(out, !args.summary) } else { packing.text(out, !args.summary) }
+        out.write_all(open.as_bytes())?;
+        for (packing, i) in packings.iter().zip(0..) {
+            out.write_all(if i == 0 { b"" } else { between.as_bytes() })?;
+            if args.json { packing.json(out, !args.summary) } else { packing.text(out, !args.summary) }?;
+        }
+        out.write_all(close.as_bytes())
     })?;
     Ok(Status::Holds)
 }
 
-impl Packing {
-    /// Each bin's number, size and items.
-    fn bins(&self) -> impl Iterator<Item = (usize, Rational, impl Iterator<Item = usize>)> {
-        self.placed.chunk_by(|a, b| a.0 == b.0).map(|items| {
-            let bin = items[0].0;
-            (bin, self.packer.bin_size(bin).cloned().unwrap_or(int(1)), items.iter().map(|(_, item)| *item))
-        })
+fn pack<'a>(
+    algorithm: &Algorithm,
+    packer: Packer,
+    instance: &'a Instance,
+    compare: bool,
+) -> Result<Packing<'a>> {
+    require!(
+        instance.k.is_none() || instance.k == algorithm.k(),
+        "the file is an instance {}, but the algorithm is {}",
+        cardinality(instance.k),
+        algorithm.k().map_or("not".to_owned(), |k| cardinality(Some(k)))
+    );
+    if instance.runs.iter().all(|run| run.demand == 0) {
+        output::note(format_args!("note: the input has no items"));
     }
-
-    fn text(&self, out: &mut dyn Write, with_bins: bool) -> io::Result<()> {
-        for (bin, size, items) in self.bins().take_while(|_| with_bins) {
-            writeln!(out, "bin {bin} (size {size}): items {}", items.format(" "))?;
-        }
-        let bins = self.placed.last().map_or(0, |(bin, _)| bin + 1);
-        writeln!(out, "items: {}\nbins: {bins}\ncost: {}", self.placed.len(), self.packer.cost())?;
-        if let Some(optimum) = &self.optimum {
-            writeln!(out, "optimum: at least {optimum}")?;
-        }
-        self.others.map_or(Ok(()), |(next, first)| writeln!(out, "Next Fit: {next}\nFirst Fit: {first}"))
+    let packing = Packing::new(algorithm, packer, instance, compare)?;
+    if packing.optimum.is_none() {
+        output::note(format_args!(
+            "note: an item is larger than 1/b, so the optimum cannot pack it and the ratio says nothing about this input"
+        ));
     }
-
-    /// Written piece by piece, since there may be millions of bins.
-    fn json(&self, out: &mut dyn Write, with_bins: bool) -> io::Result<()> {
-        write!(out, "{{\"cost\": \"{}\"", self.packer.cost())?;
-        if let Some(optimum) = &self.optimum {
-            write!(out, ", \"lower_bound\": \"{optimum}\"")?;
-        }
-        if let Some((next, first)) = self.others {
-            write!(out, ", \"next_fit\": \"{next}\", \"first_fit\": \"{first}\"")?;
-        }
-        if with_bins {
-            write!(out, ", \"bins\": [")?;
-            for (bin, size, items) in self.bins() {
-                write!(
-                    out,
-                    "{}\n  {{\"size\": \"{size}\", \"items\": [{}]}}",
-                    if bin == 0 { "" } else { "," },
-                    items.format(", ")
-                )?;
-            }
-            write!(out, "\n]")?;
-        }
-        writeln!(out, "}}")
-    }
+    Ok(packing)
 }

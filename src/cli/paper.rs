@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::{Status, files, output};
-use crate::certificate::json::object;
+use crate::certificate::value::object;
 use crate::error::Result;
 use crate::paper::{self, Finding};
 

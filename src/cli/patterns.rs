@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::algorithm::{AlgorithmArgs, RestrictionArgs};
 use super::{Status, output};
-use crate::certificate::json::{object, rational, rationals};
+use crate::certificate::value::{object, rational, rationals};
 use crate::error::{Error, Result};
 use crate::export::view;
 use crate::knapsack::Effort;

@@ -12,9 +12,9 @@ use super::{Status, files, output};
 use crate::checker::Theorem;
 use crate::error::{Error, Result, require};
 use crate::export::text;
-use crate::model::{Algorithm, Family, pairing::limit};
+use crate::model::{Algorithm, pairing::limit};
 use crate::number::{approximate, decimal_up, int, with_decimal};
-use crate::paper::published;
+use crate::published;
 use crate::search::keeper::{Keeper, Kept};
 use crate::search::{Control, epstein, pairing};
 
@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(value_name = "PARAMETER")]
     words: Vec<String>,
     /// The most items in a bin [default: that of --from]
-    #[arg(long, allow_hyphen_values = true)]
+    #[arg(short, long, allow_hyphen_values = true)]
     k: Option<String>,
     /// epstein or pairing [default: that of --from, else epstein]
     #[arg(long)]
@@ -102,7 +102,7 @@ pub fn run(args: Args) -> Result<Status> {
     let (design, alpha) = match &start {
         None => (None, None),
         Some(start) if is_pairing => (Some(pairing::starting_point(start)?), None),
-        Some(Algorithm(Family::Epstein(start))) if start.k() == k => (None, Some(start)),
+        Some(start) if start.as_epstein().is_some() && start.k() == Some(k) => (None, start.as_epstein()),
         Some(_) => {
             return Err(Error::input(format!(
                 "--from must hold an algorithm of family epstein with k = {k}"
@@ -147,7 +147,7 @@ pub fn run(args: Args) -> Result<Status> {
         });
         output::print(&format!("{body}{}{repeat}", meaning(&theorem, k)?))?;
     }
-    let path = keeper.path().display();
+    let path = crate::input::shown(keeper.path());
     match kept? {
         Kept::Written => output::note(format_args!("wrote {path}")),
         Kept::Better(ratio) => {

@@ -1,11 +1,16 @@
 //! `ccverify table`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
+use super::claim::Verdict;
 use super::{Status, files, output};
-use crate::error::{Result, require};
+use crate::error::{Error, ErrorKind, Result, require};
 use crate::export::plot;
 use crate::export::table::{Entry, Table};
+use crate::input::shown;
+use crate::{prove, records};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,9 +31,15 @@ enum Format {
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Certificates, and folders of them
-    #[arg(value_name = "PATH", default_value = "certificates")]
+    /// Certificates, and folders of them [default: certificates if it is here, else the built-in records]
+    #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// The records of this list, each of which must prove what the list claims for it
+    #[arg(long, value_name = "LIST")]
+    claims: Option<PathBuf>,
+    /// Leave out the families of Epstein's paper
+    #[arg(long)]
+    records: bool,
     /// What to write
     #[arg(long, value_enum, default_value = "text", ignore_case = true)]
     format: Format,
@@ -40,15 +51,43 @@ pub struct Args {
     out: Option<PathBuf>,
 }
 
-pub fn run(args: Args) -> Result<Status> {
-    let (mut entries, mut left_out) = (Vec::new(), 0);
-    for (path, entry) in files::verify_all(&args.paths, |theorem| Entry::of(&theorem)) {
-        output::keep_input(&path, args.out.as_deref())?;
-        match entry? {
-            Some(entry) => entries.push(entry),
-            None => left_out += 1,
+/// An entry for each certificate, or `None` where it has no place in the table.
+fn entries(args: &Args) -> Result<Vec<Option<Entry>>> {
+    let mut paths = args.paths.clone();
+    if paths.is_empty() && args.claims.is_none() {
+        if !Path::new("certificates").exists() {
+            output::note(format_args!(
+                "note: there is no folder certificates here, so the built-in records are proved"
+            ));
+            let prove = |algorithm| Ok(Entry::of(&prove::check(algorithm)?));
+            return records::algorithms()?.par_iter().with_max_len(1).map(prove).collect();
         }
+        paths.push("certificates".into());
     }
+    let results = files::verify_all(files::sources(&paths, args.claims.as_deref())?, |theorem, claims| {
+        let verdicts =
+            claims.iter().map(|claim| Verdict::on_claim(claim, &theorem)).collect::<Result<Vec<_>>>()?;
+        Ok((
+            Entry::of(&theorem),
+            verdicts.into_iter().flatten().find(|verdict| verdict.status != Status::Holds),
+        ))
+    });
+    let entries = results.into_iter().map(|(path, result)| {
+        output::keep_input(&path, args.out.as_deref())?;
+        match result? {
+            (entry, None) => Ok(entry),
+            (_, Some(verdict)) => Err(Error::new(ErrorKind::Invalid, verdict.message).at(shown(&path))),
+        }
+    });
+    entries.collect()
+}
+
+pub fn run(args: Args) -> Result<Status> {
+    args.claims.iter().try_for_each(|list| output::keep_input(list, args.out.as_deref()))?;
+    let entries = entries(&args)?;
+    let left_out = entries.iter().filter(|entry| entry.is_none()).count();
+    let entries: Vec<_> =
+        entries.into_iter().flatten().filter(|entry| !args.records || entry.is_record()).collect();
     const OTHERS: &str = "augmentation, variable bins, sand and tables of weights are other problems";
     require!(!entries.is_empty(), "no certificate has a place in the table: {OTHERS}");
     if left_out > 0 {

@@ -2,68 +2,81 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use itertools::Itertools;
+use serde_json::{Value, json};
 
 use super::claim::{self, Verdict};
-use super::{Status, files, output};
-use crate::certificate::json::{object, rational};
+use super::{Status, algorithm, files, output};
+use crate::certificate::value::{object, rational};
+use crate::checker::Theorem;
 use crate::error::Result;
+use crate::export::view;
+use crate::input::claims::Claim;
+use crate::input::{number, shown};
 use crate::number::Rational;
 
 const EXAMPLES: &str = "\
 Examples:
   ccverify verify certificates
-  ccverify verify certificates/pairing-k7.json --claim 1.93";
+  ccverify verify certificates/pairing-k7.json --k 7 --claim 1.93
+  ccverify verify --claims claims.toml";
 
 /// Check certificates, and print what each one proves
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Certificates, and folders whose .json files are certificates
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required_unless_present = "claims", value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Exit 1 unless every ratio is at most R
     #[arg(long, value_name = "R", value_parser = claim::parse, allow_hyphen_values = true)]
     claim: Option<Rational>,
+    /// Exit 1 unless every file proves a competitive ratio for bins of size 1 with this cardinality, or with none
+    #[arg(short, long, allow_hyphen_values = true)]
+    k: Option<String>,
+    /// Exit 1 unless every file proves a competitive ratio for an algorithm of this family, without augmentation
+    #[arg(long, value_parser = algorithm::family)]
+    family: Option<&'static str>,
+    /// Also check each record of this list against what the list claims for it
+    #[arg(long, value_name = "LIST")]
+    claims: Option<PathBuf>,
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
 }
 
+/// One file's result.
+struct Report {
+    status: Status,
+    lines: Vec<String>,
+    fields: Vec<(&'static str, Value)>,
+}
+
 pub fn run(args: Args) -> Result<Status> {
-    let results = files::verify_all(&args.paths, |theorem| {
-        let verdict = args.claim.as_ref().map(|claim| Verdict::on_theorem(claim, &theorem)).transpose()?;
-        Ok((theorem.ratio().clone(), theorem.sentences(), verdict))
-    });
+    let k = args.k.as_deref().map(number::cardinality).transpose().map_err(|error| error.at("k"))?;
+    let asked = Claim { family: args.family, k, at_most: args.claim };
+    let sources = files::sources(&args.paths, args.claims.as_deref())?;
+    let results =
+        files::verify_all(sources, |theorem, listed| report(&theorem, listed.iter().chain([&asked])));
     let (mut statuses, mut entries) = (Vec::new(), Vec::new());
     for (path, result) in results {
         let file = ("path", json!(path.display().to_string()));
-        let text = match result.and_then(|kept: Result<_>| kept) {
-            Ok((ratio, mut sentences, verdict)) => {
-                let status = verdict.as_ref().map_or(Status::Holds, |verdict| verdict.status);
-                let (statement, word) =
-                    (json!(sentences.join(" ")), json!(verdict.as_ref().map(Verdict::word)));
-                entries.push(object([
-                    file,
-                    ("valid", json!(true)),
-                    ("ratio", rational(&ratio)),
-                    ("statement", statement),
-                    ("verdict", word),
-                ]));
+        let text = match result {
+            Ok(Report { status, lines, fields }) => {
+                entries.push(object([file, ("valid", json!(true))].into_iter().chain(fields)));
                 statuses.push(status);
-                sentences.extend(verdict.map(|verdict| verdict.message));
                 let headline = if status == Status::Holds {
                     "verified"
                 } else {
                     "valid, but it does not prove the claim"
                 };
-                format!("{}: {headline}\n  {}\n", path.display(), sentences.join("\n  "))
+                format!("{}: {headline}\n  {}\n", shown(&path), lines.join("\n  "))
             }
             Err(error) => {
                 output::note(format_args!("error: {error}"));
                 entries.push(object([file, ("valid", json!(false)), ("error", json!(error.to_string()))]));
                 statuses.push(Status::of(&error));
-                format!("{}: REFUSED\n", path.display())
+                format!("{}: REFUSED\n", shown(&path))
             }
         };
         if !args.json {
@@ -77,4 +90,21 @@ pub fn run(args: Args) -> Result<Status> {
         output::print(&format!("{passed} of {} passed\n", statuses.len()))?;
     }
     Ok(statuses.into_iter().max().unwrap_or(Status::BadInput))
+}
+
+fn report<'a>(theorem: &Theorem, claims: impl Iterator<Item = &'a Claim>) -> Result<Report> {
+    let verdicts: Vec<_> =
+        claims.map(|claim| Verdict::on_claim(claim, theorem)).flatten_ok().collect::<Result<_>>()?;
+    let worst = verdicts.iter().max_by_key(|verdict| verdict.status);
+    let fields = vec![
+        ("ratio", rational(theorem.ratio())),
+        ("family", json!(theorem.algorithm().family())),
+        ("k", json!(theorem.algorithm().k())),
+        ("problem", view::problem(&theorem.algorithm().problem())),
+        ("statement", json!(theorem.statement())),
+        ("verdict", json!(worst.map(Verdict::word))),
+    ];
+    let status = worst.map_or(Status::Holds, |verdict| verdict.status);
+    let lines = theorem.account().into_iter().chain(verdicts.into_iter().map(|verdict| verdict.message));
+    Ok(Report { status, lines: lines.collect(), fields })
 }

@@ -1,6 +1,8 @@
 //! CPLEX LP format: one integer program whose optimum is the ratio.
 //!
-//! A binary variable picks a case, and only that case's knapsack gets room and slots.
+//! A binary variable picks a case, and only that case's knapsack gets room and slots. Solvers work
+//! in doubles, so no coefficient may be long: long sizes are added digit by digit, which is exact,
+//! and long weights are rounded up.
 
 use itertools::Itertools;
 use num_bigint::BigInt;
@@ -8,60 +10,41 @@ use num_traits::{Signed, Zero};
 
 use super::{put, view};
 use crate::checker::Theorem;
-use crate::error::Result;
-use crate::number::with_decimal;
+use crate::error::{Result, require};
+use crate::model::{Case, Knapsack};
+use crate::number::{decimal_up, frac, with_decimal};
 
 /// Solvers take a value within 1e-5 of an integer for one, which hides a whole unit of a row with
 /// coefficients of this size.
 const TRUSTED: u32 = 100_000;
+/// Long sizes are written in this base.
+const BASE: u8 = 100;
+/// The decimals of a rounded weight. HiGHS takes a coefficient up to 1e-9 for 0.
+const PLACES: usize = 8;
 
-/// The program for all cases or the named one, and a warning if a solver should not be trusted on it.
+/// The program for all cases or the named one, and what was rounded in it.
 pub fn export(theorem: &Theorem, only: Option<&str>) -> Result<(String, Option<String>)> {
     let classes = theorem.classes();
     let all = theorem.cases().collect_vec();
     let cases = view::named(&all, only, |(case, _)| case)?;
-    let (mut rows, mut largest) = (String::new(), BigInt::zero());
+    let mut model = Model::default();
     for ((case, _), c) in cases.iter().zip(1..) {
-        let (knapsack, cost) = (case.knapsack(classes)?, &case.bin.cost);
-        let mut row = |name: &str, counts: Vec<BigInt>, others: Vec<(BigInt, &str)>, relation: &str| {
-            let counts =
-                counts.into_iter().zip(1..).map(|(coefficient, i)| (coefficient, format!("n_{c}_{i}")));
-            let terms = counts
-                .chain(others.into_iter().map(|(coefficient, name)| (coefficient, format!("{name}_{c}"))));
-            let terms =
-                terms.filter(|(coefficient, _)| !coefficient.is_zero()).map(|(coefficient, variable)| {
-                    largest = coefficient.abs().max(std::mem::take(&mut largest));
-                    format!(
-                        "{} {} {variable}",
-                        if coefficient.is_negative() { '-' } else { '+' },
-                        coefficient.abs()
-                    )
-                });
-            let terms = wrapped(terms);
-            if terms.is_empty() { String::new() } else { format!(" {name}_{c}: {terms} {relation} 0\n") }
-        };
-        put!(
-            rows,
-            "\\ Case {c} is {}: sizes times {}, weights times {}",
-            view::label(case),
-            knapsack.size_unit,
-            &knapsack.weight_unit * cost.denom()
+        let knapsack = case.knapsack(classes)?;
+        put!(model.rows, "\\ Case {c} is {}: sizes times {}", view::label(case), knapsack.size_unit);
+        model.integers.extend((1..=classes.len()).map(|i| format!("n_{c}_{i}")));
+        model.row(
+            c,
+            "slots",
+            vec![1; classes.len()],
+            [(format!("-{}", knapsack.slots), "pick".into())],
+            "<=",
         );
-        rows +=
-            &row("slots", vec![1.into(); classes.len()], vec![(-BigInt::from(knapsack.slots), "pick")], "<=");
-        rows += &row("size", knapsack.sizes, vec![(-knapsack.room, "pick")], "<=");
-        let weights = knapsack.weights.iter().map(|weight| weight * cost.denom()).collect();
-        rows += &row(
-            "weight",
-            weights,
-            vec![(knapsack.base * cost.denom(), "pick"), (-knapsack.weight_unit * cost.numer(), "ratio")],
-            ">=",
-        );
+        model.sizes(c, &knapsack);
+        model.weights(c, case, &knapsack)?;
     }
-    let warning = (largest >= TRUSTED.into()).then(|| {
+    let rounding = model.rounded.then(|| {
         format!(
-            "coefficients have up to {} digits, too large for a floating-point solver to be trusted: it may return a pattern that does not fit",
-            largest.to_string().len()
+            "long weights are rounded up to {PLACES} decimals, so the optimum is at least the exact one, and above it by less than 1e-{PLACES} for each item and for the sand"
         )
     });
 
@@ -69,7 +52,7 @@ pub fn export(theorem: &Theorem, only: Option<&str>) -> Result<(String, Option<S
         cases.iter().map(|(case, stated)| &stated.heaviest.max / &case.bin.cost).max().unwrap_or_default();
     let each = |prefix: &str| wrapped((1..=cases.len()).map(|c| format!("{prefix}_{c}")));
     let mut text = format!(
-        "\\ {}.\n\\ The certificate bounds the optimum by {}\n",
+        "\\ {}.\n\\ The certificate bounds the exact optimum by {}\n",
         theorem.subject(),
         with_decimal(&bound)
     );
@@ -77,16 +60,103 @@ pub fn export(theorem: &Theorem, only: Option<&str>) -> Result<(String, Option<S
         text,
         "\\ n_C_I counts the items of class I in case C. Sizes are lower ends, and sum to less than the capacity."
     );
-    if let Some(warning) = &warning {
-        put!(text, "\\ Warning: {warning}.");
-    }
+    put!(
+        text,
+        "\\ No size is rounded. Long ones are added in base {BASE}, with a row for each digit and integer carries."
+    );
+    put!(text, "\\ Weights: {}.", rounding.as_deref().unwrap_or("nothing is rounded"));
     for (class, i) in classes.iter().zip(1..) {
         put!(text, "\\ Class {i} is {}, {}", class.name, view::interval(class));
     }
     put!(text, "Maximize\n ratio: {}\nSubject To\n one_case: {} = 1", each("+ ratio"), each("+ pick"));
-    let counts = itertools::iproduct!(1..=cases.len(), 1..=classes.len()).map(|(c, i)| format!("n_{c}_{i}"));
-    put!(text, "{rows}General\n {}\nBinary\n {}\nEnd", wrapped(counts), each("pick"));
-    Ok((text, warning))
+    put!(
+        text,
+        "{}General\n {}\nBinary\n {}\nEnd",
+        model.rows,
+        wrapped(model.integers.into_iter()),
+        each("pick")
+    );
+    Ok((text, rounding))
+}
+
+#[derive(Default)]
+struct Model {
+    rows: String,
+    integers: Vec<String>,
+    rounded: bool,
+}
+
+impl Model {
+    /// A row of case `c`, from the coefficients of its counts and of its other variables.
+    fn row(
+        &mut self,
+        c: usize,
+        name: &str,
+        counts: impl IntoIterator<Item = impl ToString>,
+        others: impl IntoIterator<Item = (String, String)>,
+        relation: &str,
+    ) {
+        let counts =
+            counts.into_iter().zip(1..).map(|(factor, i)| (factor.to_string(), format!("n_{c}_{i}")));
+        let terms = counts.chain(others.into_iter().map(|(factor, name)| (factor, format!("{name}_{c}"))));
+        let terms = terms.filter(|(factor, _)| factor.contains(|digit| ('1'..='9').contains(&digit)));
+        let terms = wrapped(terms.map(|(factor, variable)| match factor.strip_prefix('-') {
+            Some(factor) => format!("- {factor} {variable}"),
+            None => format!("+ {factor} {variable}"),
+        }));
+        if !terms.is_empty() {
+            put!(self.rows, " {name}_{c}: {terms} {relation} 0");
+        }
+    }
+
+    /// The rows times their digits' powers sum to the bound on the size. Conversely, a pattern that
+    /// fits meets them all with each carry as small as its row allows.
+    fn sizes(&mut self, c: usize, Knapsack { sizes, room, .. }: &Knapsack) {
+        if sizes.iter().chain([room]).all(is_short) {
+            return self.row(c, "size", sizes, [(format!("-{room}"), "pick".into())], "<=");
+        }
+        let digits = |value: &BigInt| value.to_radix_le(BASE.into()).1;
+        let (sizes, room) = (sizes.iter().map(digits).collect_vec(), digits(room));
+        let places = sizes.iter().chain([&room]).map(Vec::len).max().unwrap_or(0);
+        for place in 0..places {
+            let digit = |digits: &Vec<u8>| digits.get(place).copied().unwrap_or(0);
+            let mut others = vec![(format!("-{}", digit(&room)), "pick".to_owned())];
+            others.extend((place > 0).then(|| ("1".to_owned(), format!("carry{place}"))));
+            if place + 1 < places {
+                others.push((format!("-{BASE}"), format!("carry{}", place + 1)));
+                self.integers.push(format!("carry{}_{c}", place + 1));
+            }
+            self.row(c, &format!("size{place}"), sizes.iter().map(digit), others, "<=");
+        }
+    }
+
+    fn weights(&mut self, c: usize, case: &Case, knapsack: &Knapsack) -> Result<()> {
+        let cost = &case.bin.cost;
+        let unit = &knapsack.weight_unit * cost.numer();
+        let scaled =
+            knapsack.weights.iter().chain([&knapsack.base]).map(|weight| weight * cost.denom()).collect_vec();
+        let (mut factors, unit) = if scaled.iter().chain([&unit]).all(is_short) {
+            (scaled.iter().map(ToString::to_string).collect_vec(), unit.to_string())
+        } else {
+            require!(
+                scaled.iter().all(|weight| is_short(&(weight / &unit))),
+                "case {} has a weight of {TRUSTED} or more, which a floating-point solver cannot be trusted with; use --format smt2",
+                view::label(case)
+            );
+            self.rounded = true;
+            (
+                scaled.into_iter().map(|weight| decimal_up(&frac(weight, unit.clone()), PLACES)).collect(),
+                "1".into(),
+            )
+        };
+        let base = factors.pop().unwrap_or_else(|| BigInt::zero().to_string());
+        self.row(c, "weight", factors, [(base, "pick".into()), (format!("-{unit}"), "ratio".into())], ">=");
+        Ok(())
+    }
+}
+
+fn is_short(value: &BigInt) -> bool {
+    value.abs() < TRUSTED.into()
 }
 
 /// Readers of the format limit the length of a line.

@@ -6,6 +6,7 @@ pub mod coq;
 pub mod html;
 pub mod latex;
 pub mod lp;
+pub mod packing;
 pub mod plot;
 pub mod smt2;
 pub mod table;

@@ -7,7 +7,7 @@ use num_traits::Signed;
 use super::{put, view};
 use crate::checker::Theorem;
 use crate::error::Result;
-use crate::model::pairing::most_that_fit;
+use crate::model::most_that_fit;
 
 /// The most hints for one class. With them z3 branches instead of cutting, which is far quicker here.
 const SPLITS: u32 = 24;
@@ -26,7 +26,7 @@ pub fn export(theorem: &Theorem) -> Result<String> {
          (define-fun ratio_numerator () Int {})\n\
          (define-fun ratio_denominator () Int {})\n",
         theorem.subject(),
-        theorem.cases().len(),
+        theorem.cases().count(),
         ratio.numer(),
         ratio.denom()
     );

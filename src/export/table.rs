@@ -3,17 +3,16 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use num_traits::One;
 use serde_json::{Value, json};
 
 use super::text::aligned;
 use super::{put, view};
-use crate::certificate::json::{pretty, rational};
+use crate::certificate::value::{pretty, rational};
 use crate::checker::Theorem;
 use crate::error::Result;
-use crate::model::{Family, pairing};
+use crate::model::{Problem, pairing};
 use crate::number::{Rational, decimal_down, decimal_up};
-use crate::paper::published;
+use crate::published;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
@@ -55,15 +54,15 @@ pub struct Entry {
 }
 
 impl Entry {
+    pub fn is_record(&self) -> bool {
+        !matches!(self.column, Column::Epstein | Column::Harmonic)
+    }
+
     /// `None` for a theorem about another problem than unit bins with k items.
     pub fn of(theorem: &Theorem) -> Option<Self> {
-        let column = match &theorem.algorithm().0 {
-            Family::Epstein(_) => Column::Epstein,
-            Family::Pairing(_) => Column::Pairing,
-            Family::Harmonic(a) if a.b().is_one() => Column::Harmonic,
-            _ => return None,
-        };
-        Some(Self { k: theorem.algorithm().k()?, column, ratio: theorem.ratio().clone() })
+        let Problem::Unit(Some(k)) = theorem.algorithm().problem() else { return None };
+        let column = COLUMNS.into_iter().find(|column| column.key() == theorem.algorithm().family())?;
+        Some(Self { k, column, ratio: theorem.ratio().clone() })
     }
 }
 
@@ -114,13 +113,17 @@ impl Table {
     }
 
     pub fn text(&self) -> String {
-        aligned(&self.cells()) + "\nUpper bounds are rounded up, and the limit down.\n"
+        format!(
+            "{}\nUpper bounds are rounded up, and the limit down.\n{}\n",
+            aligned(&self.cells()),
+            published::UNREAD
+        )
     }
 
     pub fn markdown(&self) -> String {
         let mut rows = self.cells();
         rows.insert(1, vec!["---".to_owned(); rows[0].len()]);
-        rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).join("")
+        rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).join("") + "\n" + published::UNREAD + "\n"
     }
 
     /// Decimals, since a spreadsheet would read a fraction as a date.

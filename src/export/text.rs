@@ -11,8 +11,37 @@ use crate::model::{Case, Class};
 /// With more cases than this, the weights go beside each case and not into the table of classes.
 const COLUMNS: usize = 6;
 
-/// The classes, every case with its heaviest bin, and the statement.
+/// A report has at most this many lines, which leaves room for a verdict within 40.
+const LINES: usize = 37;
+/// A summary shows at most this many heaviest bins.
+const SHOWN: usize = 10;
+
+/// The full report if that is short, and otherwise a summary.
 pub fn report(theorem: &Theorem) -> String {
+    let may_be_short = theorem.classes().len() + 2 * theorem.cases().count() <= LINES;
+    let full = may_be_short.then(|| full(theorem)).filter(|text| text.lines().count() <= LINES);
+    full.unwrap_or_else(|| summary(theorem))
+}
+
+/// The size of the analysis, the cases that decide the ratio, and the statement.
+fn summary(theorem: &Theorem) -> String {
+    let (classes, cases) = (theorem.classes().len(), theorem.certificate().cases.len());
+    let mut text = format!("{}\n\nClasses: {classes}. Cases: {cases}.\n", theorem.subject());
+    view::sand(theorem).inspect(|sand| put!(text, "{sand}"));
+    let tight = theorem.cases().filter(|(case, stated)| theorem.is_tight(case, stated)).collect_vec();
+    put!(text, "These decide the ratio:\n");
+    for (case, stated) in tight.iter().take(SHOWN) {
+        text += &heaviest(theorem.classes(), case, &stated.heaviest);
+    }
+    if tight.len() > SHOWN {
+        put!(text, "and {} more that weigh the same", tight.len() - SHOWN);
+    }
+    put!(text, "\n`ccverify check --full` prints every class, case and weight.");
+    text + &conclusion(theorem)
+}
+
+/// The classes, every case with its heaviest bin, and the statement.
+pub fn full(theorem: &Theorem) -> String {
     let functions = view::weight_functions(theorem);
     let in_table = functions.len() <= COLUMNS;
     let mut text = classes(theorem, if in_table { &functions } else { &[] });
@@ -22,13 +51,26 @@ pub fn report(theorem: &Theorem) -> String {
             put!(text, "  lonely, besides the groups without partners: {lonely}\n  other prices: {prices}");
         }
         if !in_table {
-            put!(text, "  weights: {}", case.weights.iter().map(view::brief).join(" "));
+            put!(
+                text,
+                "  weights: {}",
+                theorem
+                    .classes()
+                    .iter()
+                    .zip(&case.weights)
+                    .map(|(class, weight)| format!("{} = {}", class.name, view::brief(weight)))
+                    .join(", ")
+            );
         }
     }
     if !in_table {
         put!(text, "\nWeights written as decimals are rounded up; --json gives them exactly.");
     }
-    put!(text, "\n{}", theorem.sentences().join("\n"));
+    text + &conclusion(theorem)
+}
+
+fn conclusion(theorem: &Theorem) -> String {
+    let mut text = format!("\n{}\n", theorem.sentences().join("\n"));
     if !theorem.is_attained() {
         put!(
             text,
@@ -44,7 +86,7 @@ pub fn outline(theorem: &Theorem) -> String {
     format!(
         "{}The proof has {} cases.\n{}\n",
         classes(theorem, &[]),
-        theorem.cases().len(),
+        theorem.certificate().cases.len(),
         theorem.sentences().join("\n")
     )
 }
@@ -56,16 +98,14 @@ fn classes(theorem: &Theorem, cases: &[&Case]) -> String {
         column("class", theorem.classes().iter().map(|class| class.name.clone()).collect()),
         column("sizes", theorem.classes().iter().map(view::interval).collect()),
     ];
-    columns.extend(view::parameters(theorem).map(|(heading, cells)| column(heading, cells)));
+    columns.extend(theorem.algorithm().scheme().parameters().map(|(heading, cells)| column(heading, cells)));
     columns.extend(
         cases.iter().map(|case| column(&case.name, case.weights.iter().map(ToString::to_string).collect())),
     );
     let rows = (0..=theorem.classes().len())
         .map(|row| columns.iter().map(|column| column[row].clone()).collect())
         .collect_vec();
-    let sand = view::pairing(theorem).and_then(|pairing| pairing.sand());
-    let sand =
-        sand.map_or(String::new(), |sand| format!("Items up to {sand} are sand, packed by Next Fit.\n"));
+    let sand = view::sand(theorem).map_or(String::new(), |sand| sand + "\n");
     format!("{}\n\n{}{sand}\n", theorem.subject(), aligned(&rows))
 }
 

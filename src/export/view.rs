@@ -2,12 +2,15 @@
 
 use itertools::Itertools;
 use num_traits::{One, Zero};
+use serde_json::{Value, json};
 
+use crate::certificate::Function;
+use crate::certificate::value::{object, rational};
 use crate::checker::Theorem;
 use crate::error::{Error, Result};
 use crate::input::{quoted, suggestion};
-use crate::model::pairing::{Color, Group, Pairing};
-use crate::model::{Case, Class, Family};
+use crate::model::pairing::Pairing;
+use crate::model::{Bin, Case, Class, Color, Problem};
 use crate::number::{Rational, decimal_or_fraction, decimal_up, with_decimal};
 use crate::pack::adversary::concrete_sizes;
 
@@ -83,35 +86,38 @@ pub fn interval(class: &Class) -> String {
     format!("({}, {}]", class.lower, class.upper)
 }
 
-/// As in `3 red`.
-pub fn batch(group: &Group) -> String {
-    format!("{} {}", group.count, group.color.name())
+/// What a ratio is a ratio for, as `--json` prints it.
+pub fn problem(problem: &Problem) -> Value {
+    let (kind, b, bins) = match problem {
+        Problem::Unit(_) => ("unit bins", None, None),
+        Problem::Augmented(bin) => ("augmentation", Some(bin.capacity.recip()), None),
+        Problem::Variable(bins) => ("variable bins", None, Some(bins)),
+        Problem::Weights(_) => ("table of weights", None, None),
+    };
+    let bin = |bin: &Bin| json!({"size": rational(&bin.capacity), "k": bin.slots});
+    object([
+        ("kind", json!(kind)),
+        ("k", json!(problem.k())),
+        ("b", json!(b.as_ref().map(rational))),
+        ("bins", bins.map_or(Value::Null, |bins| bins.iter().map(bin).collect())),
+    ])
 }
 
-/// The heading of the algorithm's parameters, and each class's entry under it.
-pub fn parameters(theorem: &Theorem) -> Option<(&'static str, Vec<String>)> {
-    let classes = 0..theorem.classes().len();
-    match &theorem.algorithm().0 {
-        Family::Epstein(a) => {
-            let alpha =
-                |class| a.small_index(class).map_or(String::new(), |i| a.alpha()[i as usize - 1].to_string());
-            Some(("alpha", classes.map(alpha).collect()))
-        }
-        Family::Harmonic(_) => Some(("items a bin", classes.map(|class| (class + 1).to_string()).collect())),
-        Family::Variable(a) => Some((
-            "packed",
-            a.uses().iter().map(|(size, order)| format!("{order} to a bin of size {size}")).collect(),
-        )),
-        Family::Pairing(a) => {
-            let group = |group: &Group| format!("{}: {}", batch(group), decimal_or_fraction(&group.share));
-            let groups = a
-                .groups()
-                .chunk_by(|g, h| g.class == h.class)
-                .map(|groups| groups.iter().map(group).join(", "));
-            Some(("groups (count, color: share)", groups.collect()))
-        }
-        Family::Weights(_) => None,
-    }
+/// What becomes of the sand, if there is any.
+pub fn sand(theorem: &Theorem) -> Option<String> {
+    let sand = theorem.algorithm().sand()?;
+    Some(match pairing(theorem) {
+        Some(_) => format!("Items up to {sand} are sand, packed by Next Fit."),
+        None => format!(
+            "Items up to {sand} are sand. Case by case, its weight for each unit of size is {}.",
+            theorem.cases().map(|(case, _)| &case.sand).join(", ")
+        ),
+    })
+}
+
+/// The weight functions, the heaviest first.
+pub fn heaviest_first(theorem: &Theorem) -> impl Iterator<Item = (&Case, &Function)> {
+    theorem.cases().sorted_by_cached_key(|(case, stated)| -(&stated.heaviest.max / &case.bin.cost))
 }
 
 /// The cases whose weights differ: family variable has one weight function for all its bins.
@@ -120,7 +126,7 @@ pub fn weight_functions(theorem: &Theorem) -> Vec<&Case> {
 }
 
 pub fn pairing(theorem: &Theorem) -> Option<&Pairing> {
-    if let Family::Pairing(pairing) = &theorem.algorithm().0 { Some(pairing) } else { None }
+    theorem.algorithm().as_pairing()
 }
 
 /// For a case of a pairing algorithm: its lonely groups among those with partners, and its prices.
@@ -130,7 +136,7 @@ pub fn pricing(theorem: &Theorem, case: &Case) -> Option<(String, String)> {
     let paired = || (0..groups.len()).filter(|&group| !algorithm.partners()[group].is_clear());
     let is_lonely = |group: &usize| pricing.lonely.binary_search(group).is_ok();
     let name =
-        |group: usize| format!("{} ({})", theorem.classes()[groups[group].class].name, batch(&groups[group]));
+        |group: usize| format!("{} ({})", theorem.classes()[groups[group].class].name, groups[group].batch());
     let prices = [Color::White, Color::Red].into_iter().filter_map(|color| {
         let outside = paired().filter(|group| groups[*group].color == color && !is_lonely(group));
         let prices = outside.map(|group| &pricing.prices[group]).unique().join(" or ");

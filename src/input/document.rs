@@ -7,7 +7,7 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use toml::de::{DeTable, DeValue};
 
-use super::{number, quoted, suggestion};
+use super::{number, pasted, quoted, suggestion, text};
 use crate::error::{Error, Result, require};
 use crate::limits;
 use crate::number::Rational;
@@ -27,14 +27,28 @@ enum Value<'a> {
     Other,
 }
 
+/// Shows the document's root to `take`. What does not parse is tried again as if it had been pasted.
+pub fn read<T>(source: &str, take: impl FnOnce(&Node) -> Result<T>) -> Result<T> {
+    check_size(source)?;
+    match parse(source) {
+        Ok(root) => take(&root),
+        Err(_) => take(&parse(&pasted::mended(source))?),
+    }
+}
+
+pub fn check_size(source: &str) -> Result<()> {
+    text::check_length(source.len() as u64)?;
+    let separators = source.bytes().filter(|byte| b",=[{".contains(byte)).count();
+    require!(separators <= limits::VALUES, "it passes the limit of {} values", limits::VALUES);
+    Ok(())
+}
+
 /// Parses JSON if the text starts like JSON, and otherwise TOML.
-pub fn parse(source: &str) -> Result<Node<'_>> {
+fn parse(source: &str) -> Result<Node<'_>> {
     let start = source.trim_start();
     require!(!start.is_empty(), "it is empty");
     // A TOML file may also start with a bracket, but then a table's name follows.
     let opens_table = start.trim_start_matches(['[', ' ']).starts_with(|c: char| c.is_ascii_alphabetic());
-    let separators = source.bytes().filter(|byte| b",=[{".contains(byte)).count();
-    require!(separators <= limits::VALUES, "it passes the limit of {} values", limits::VALUES);
     if start.starts_with(['{', '/']) || (start.starts_with('[') && !opens_table) {
         check_json_nesting(source)?;
         from_json(
@@ -189,8 +203,13 @@ impl<'a> Node<'a> {
         self.text().map(str::to_owned)
     }
 
+    /// A number, as it was typed.
+    pub fn numeral(&self) -> Result<&str> {
+        self.text_as("a number")
+    }
+
     pub fn rational(&self) -> Result<Rational> {
-        number::rational(self.text_as("a number")?).map_err(|error| self.locate(error))
+        number::rational(self.numeral()?).map_err(|error| self.locate(error))
     }
 
     pub fn count(&self) -> Result<u32> {
@@ -215,10 +234,19 @@ impl<'a> Node<'a> {
     }
 
     pub fn list<T>(&self, read: impl FnMut(&Self) -> Result<T>) -> Result<Vec<T>> {
-        if let Value::List(items) = &self.value {
-            items.iter().map(read).collect()
+        self.entries()?.iter().map(read).collect()
+    }
+
+    pub fn entries(&self) -> Result<&[Self]> {
+        if let Value::List(items) = &self.value { Ok(items) } else { self.expected("a list") }
+    }
+
+    /// The keys of a table, as they are written.
+    pub fn fields(&self) -> Result<&[(String, Self)]> {
+        if let Value::Table(fields) = &self.value {
+            Ok(fields)
         } else {
-            self.expected("a list")
+            self.expected("a table of keys and values")
         }
     }
 
@@ -230,9 +258,8 @@ impl<'a> Node<'a> {
 
     /// A table in which every key is known and stands once.
     pub fn table(&self, known: &[&str]) -> Result<Table<'_, 'a>> {
-        let Value::Table(fields) = &self.value else { return self.expected("a table of keys and values") };
         let mut seen: Vec<(String, &Self)> = Vec::new();
-        for (name, node) in fields {
+        for (name, node) in self.fields()? {
             let key = canonical(name);
             if !known.contains(&key.as_str()) {
                 return Err(node.locate(Error::input(format!(
@@ -259,6 +286,10 @@ pub struct Table<'n, 'a> {
 }
 
 impl<'n, 'a> Table<'n, 'a> {
+    pub fn into_fields(self) -> impl Iterator<Item = (String, &'n Node<'a>)> {
+        self.fields.into_iter()
+    }
+
     pub fn optional<T>(&self, key: &str, read: impl FnOnce(&'n Node<'a>) -> Result<T>) -> Result<Option<T>> {
         self.fields.iter().find(|(name, _)| name == key).map(|(_, node)| read(node)).transpose()
     }

@@ -1,13 +1,17 @@
 //! Reads what users write: algorithms, certificates and item lists.
 //!
 //! Bytes become text in `text`, text becomes a tree with places in `document`, and one file for
-//! each kind of content builds the model from that.
+//! each kind of content builds the model from that. Nothing here is trusted: a statement is printed
+//! from what was checked, and not from the file.
 
 pub mod algorithm;
 pub mod certificate;
+pub mod claims;
 pub mod document;
 pub mod items;
+mod lenient;
 pub mod number;
+mod pasted;
 pub mod text;
 mod vp;
 
@@ -34,4 +38,15 @@ pub fn quoted(text: &str) -> String {
         Some((cut, _)) => format!("{:?}...", &text[..cut]),
         None => format!("{text:?}"),
     }
+}
+
+/// Users' text on one line: as it is, or quoted and escaped if it could break or hide a line.
+pub fn printable(text: &str) -> String {
+    let hides = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if text.contains(hides) { format!("{text:?}") } else { text.to_owned() }
+}
+
+/// A path, for a message.
+pub fn shown(path: &std::path::Path) -> String {
+    printable(&path.to_string_lossy())
 }

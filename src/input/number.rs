@@ -35,9 +35,18 @@ pub fn count(text: &str) -> Result<u32> {
     }
     let value = rational(text)?;
     require!(value.is_integer() && !value.is_negative(), "{} is not a whole number from 0 on", quoted(text));
-    value.to_u32().ok_or_else(|| {
-        Error::input(format!("{} is too large; the limit on k is {}", quoted(text), limits::K))
-    })
+    value.to_u32().ok_or_else(|| Error::input(format!("{} is too large a count", quoted(text))))
+}
+
+/// A cardinality, or `none` for the classic problem.
+pub fn cardinality(text: &str) -> Result<Option<u32>> {
+    let text = text.trim().trim_end_matches(',');
+    if ["none", "classic", "inf", "infinity"].iter().any(|word| word.eq_ignore_ascii_case(text)) {
+        return Ok(None);
+    }
+    let too_large = rational(text).is_ok_and(|k| k > frac(u32::MAX, 1));
+    require!(!too_large, "{} is too large; the limit on k is {}", quoted(text), limits::K);
+    count(text).map(Some)
 }
 
 /// Whether a file can hold this number.

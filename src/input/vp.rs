@@ -8,8 +8,8 @@ use num_traits::Signed;
 
 use super::{number, quoted, suggestion};
 use crate::error::{Error, Result, require};
-use crate::model::pairing::{Color, Group, Pairing, Smallest, most_that_fit};
-use crate::model::{Algorithm, Class, Family};
+use crate::model::pairing::Pairing;
+use crate::model::{Algorithm, Class, Color, Group, Smallest, most_that_fit};
 use crate::number::{Rational, in_unit_interval, int};
 
 const KEYS: [&str; 6] = ["Goal", "RedSpace", "DualSolutionY3", "Types", "DualSolutionY1", "DualSolutionY2"];
@@ -49,7 +49,7 @@ pub fn parse(source: &str) -> Result<Algorithm> {
         ends.push((Class::default_name(class), std::mem::replace(&mut upper, lower)));
     }
     require!(!ends.is_empty(), "there are no rows after a line `Types:`");
-    Ok(Algorithm(Family::Pairing(Pairing::new(Smallest::Sand(upper), ends, groups)?)))
+    Ok(Pairing::new(Smallest::Sand(upper), ends, groups)?.into())
 }
 
 /// Adds the row's groups and returns its lower end.

@@ -4,7 +4,6 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::Class;
-use super::pairing::Pricing;
 use crate::error::Result;
 use crate::number::{Rational, common_denominator, frac, int, scale};
 
@@ -31,6 +30,13 @@ impl Bin {
     }
 }
 
+/// For a case of a pairing algorithm: its maximal set of lonely groups, and a price for every group.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pricing {
+    pub lonely: Vec<usize>,
+    pub prices: Vec<Rational>,
+}
+
 /// One weight function on one kind of bin.
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -47,6 +53,11 @@ pub struct Case {
 impl Case {
     pub fn new(name: impl Into<String>, bin: Bin, weights: Vec<Rational>) -> Self {
         Self { name: name.into(), bin, weights, sand: int(0), pricing: None }
+    }
+
+    /// The weight functions, case by case.
+    pub fn grouped(functions: &[Self]) -> impl Iterator<Item = &[Self]> {
+        functions.chunks(1)
     }
 
     /// Scales the case to integers. Sand fills the room that a pattern leaves, so the empty bin

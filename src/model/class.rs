@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use num_traits::One;
+use num_traits::{One, ToPrimitive};
 
+use super::check_cardinality;
 use crate::error::{Result, require};
 use crate::limits;
-use crate::number::{Rational, common_denominator, compare};
+use crate::number::{Rational, common_denominator, compare, frac, int};
 
 /// The items with `lower < size <= upper`.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +50,51 @@ impl Class {
         });
         classes.collect()
     }
+}
+
+/// What keeps the number of items in a bin finite.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Smallest {
+    /// A bin holds at most k items.
+    Cardinality(u32),
+    /// Items up to this size are sand, which has no class and weighs in proportion to its size.
+    Sand(Rational),
+}
+
+impl Smallest {
+    pub fn k(&self) -> Option<u32> {
+        if let Self::Cardinality(k) = self { Some(*k) } else { None }
+    }
+
+    pub fn sand(&self) -> Option<&Rational> {
+        if let Self::Sand(sand) = self { Some(sand) } else { None }
+    }
+
+    /// The lower end of the last class.
+    pub(super) fn floor(&self) -> Rational {
+        self.sand().cloned().unwrap_or_default()
+    }
+
+    /// The most items in a bin, apart from sand.
+    pub(super) fn slots(&self) -> Result<u32> {
+        match self {
+            Self::Cardinality(k) => check_cardinality(*k).map(|()| *k),
+            Self::Sand(sand) => {
+                let range = frac(1, limits::K)..int(1);
+                require!(
+                    range.contains(sand),
+                    "sand is {sand}, but must be at least {} and below 1",
+                    range.start
+                );
+                Ok(most_that_fit(sand))
+            }
+        }
+    }
+}
+
+/// How many items of this positive size fit a bin of size 1.
+pub fn most_that_fit(size: &Rational) -> u32 {
+    (size.denom() / size.numer()).to_u32().unwrap_or(u32::MAX)
 }
 
 /// Names are distinct, short and one printable line, so that no table or terminal misreads them.

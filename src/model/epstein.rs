@@ -3,10 +3,10 @@
 //! The classes are A, B, C2 to C(k-1) and E1 to E(k-1). A share alpha_i of the E_i items is red
 //! and goes i to a bin, beside a B item.
 
+use itertools::Itertools;
 use num_traits::Signed;
 
-use super::pairing::{Color, Group};
-use super::{Bin, Case, Class, check_cardinality};
+use super::{Bin, Case, Class, Color, Group, Problem, Rules, Scheme, check_cardinality};
 use crate::error::{Error, Result, require};
 use crate::number::{Rational, common_denominator, frac, in_unit_interval, int};
 
@@ -71,10 +71,6 @@ impl Epstein {
         &self.alpha
     }
 
-    pub fn classes(&self) -> &[Class] {
-        &self.classes
-    }
-
     /// The i of a class E_i, which is also its place in alpha, counted from 1.
     pub fn small_index(&self, class: usize) -> Option<u32> {
         (class as u32 + 1).checked_sub(self.k).filter(|&i| i >= 1)
@@ -93,7 +89,7 @@ impl Epstein {
         }
     }
 
-    pub(super) fn cases(&self) -> Vec<Case> {
+    fn both_cases(&self) -> Vec<Case> {
         let weight = |case: usize, class: usize| {
             let (constant, slope) = self.affine_weight(case, class);
             match self.small_index(class) {
@@ -112,7 +108,7 @@ impl Epstein {
     /// The knapsacks of w1 and w2.
     #[cfg(feature = "search")]
     pub fn knapsacks(&self) -> Result<Vec<super::Knapsack>> {
-        self.cases().iter().map(|case| case.knapsack(&self.classes)).collect()
+        self.both_cases().iter().map(|case| case.knapsack(&self.classes)).collect()
     }
 
     /// The same algorithm as the groups of a pairing algorithm.
@@ -128,12 +124,57 @@ impl Epstein {
         };
         (0..self.classes.len()).flat_map(of_class).collect()
     }
+}
+
+impl Scheme for Epstein {
+    fn family(&self) -> &'static str {
+        "epstein"
+    }
+
+    fn subject(&self) -> String {
+        format!("Epstein's algorithm for k = {}", self.k)
+    }
+
+    fn qualifier(&self) -> Option<String> {
+        Some(match self.k {
+            ..=12 => format!("with alpha = ({})", self.alpha.iter().join(", ")),
+            _ => "with the given alpha".to_owned(),
+        })
+    }
+
+    fn problem(&self) -> Problem {
+        Problem::Unit(Some(self.k))
+    }
+
+    fn classes(&self) -> &[Class] {
+        &self.classes
+    }
+
+    fn cases(&self) -> Option<Vec<Case>> {
+        Some(self.both_cases())
+    }
 
     /// The larger sum of prices, as for any pairing algorithm: w1 charges the white groups, and w2
     /// all groups but B.
-    pub(super) fn additive_constant(&self) -> Rational {
+    fn additive_constant(&self, _: &[Case]) -> Result<Option<Rational>> {
         let used: Vec<_> = self.groups().into_iter().filter(|group| group.share.is_positive()).collect();
         let white = used.iter().filter(|group| group.color == Color::White).count();
-        int(white.max(used.len() - 1))
+        Ok(Some(int(white.max(used.len() - 1))))
+    }
+
+    /// Class B is the only partner of the red groups.
+    fn rules(&self) -> Option<Rules> {
+        const B: usize = 1;
+        let mut rules = Rules::unpaired(self.groups());
+        for red in rules.groups.iter().positions(|g| g.color == Color::Red && g.share.is_positive()) {
+            rules.partners[red].push(B);
+            rules.partners[B].push(red);
+        }
+        Some(rules)
+    }
+
+    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
+        let large = (0..self.k).map(|_| String::new());
+        Some(("alpha", large.chain(self.alpha.iter().map(ToString::to_string)).collect()))
     }
 }

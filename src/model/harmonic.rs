@@ -2,7 +2,9 @@
 //!
 //! Items of class i go i to a bin of size 1. With augmentation b the optimum's bins have size 1/b.
 
-use super::{Bin, Case, Class, check_cardinality};
+use num_traits::One;
+
+use super::{Bin, Case, Class, Group, Problem, Rules, Scheme, check_cardinality};
 use crate::error::{Result, require};
 use crate::number::{Rational, frac, int};
 
@@ -21,29 +23,54 @@ impl Harmonic {
         Ok(Self { k, b, classes })
     }
 
-    pub fn k(&self) -> u32 {
-        self.k
-    }
-
     pub fn b(&self) -> &Rational {
         &self.b
     }
 
-    pub fn classes(&self) -> &[Class] {
+    /// The optimum's bin.
+    fn bin(&self) -> Bin {
+        Bin { capacity: self.b.recip(), ..Bin::unit(self.k) }
+    }
+}
+
+impl Scheme for Harmonic {
+    fn family(&self) -> &'static str {
+        "harmonic"
+    }
+
+    fn subject(&self) -> String {
+        match self.b.is_one() {
+            true => format!("CCH for k = {}", self.k),
+            false => format!("CCH for k = {} with augmentation b = {}", self.k, self.b),
+        }
+    }
+
+    fn problem(&self) -> Problem {
+        if self.b.is_one() { Problem::Unit(Some(self.k)) } else { Problem::Augmented(self.bin()) }
+    }
+
+    fn classes(&self) -> &[Class] {
         &self.classes
     }
 
-    /// The optimum's bin.
-    pub fn bin(&self) -> Bin {
-        Bin { capacity: self.b.recip(), ..Bin::unit(self.k) }
-    }
-
-    pub(super) fn cases(&self) -> Vec<Case> {
-        vec![Case::new("w", self.bin(), (1..=self.k).map(|i| frac(1, i)).collect())]
+    fn cases(&self) -> Option<Vec<Case>> {
+        Some(vec![Case::new("w", self.bin(), (1..=self.k).map(|i| frac(1, i)).collect())])
     }
 
     /// Closed bins weigh 1, and only the classes from 2 on keep a bin open.
-    pub(super) fn additive_constant(&self) -> Rational {
-        int(self.k - 1)
+    fn additive_constant(&self, _: &[Case]) -> Result<Option<Rational>> {
+        Ok(Some(int(self.k - 1)))
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        Some(Rules::unpaired((1..=self.k).enumerate().map(|(class, i)| Group::sole(class, i)).collect()))
+    }
+
+    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
+        Some(("items a bin", (1..=self.k).map(|i| i.to_string()).collect()))
+    }
+
+    fn is_bounded_space(&self) -> bool {
+        true
     }
 }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use fixedbitset::FixedBitSet;
 
-use super::pairing::Color;
+use super::Color;
 
 /// The maximal sets in lexicographic order, or `None` if there are more than `limit`. A group
 /// without a color is left out.

@@ -7,14 +7,20 @@
 mod case;
 mod class;
 pub mod epstein;
+mod family;
+mod group;
 pub mod harmonic;
 pub mod lonely;
 pub mod pairing;
 pub mod variable;
 pub mod weights;
 
-pub use case::{Bin, Case, Knapsack};
-pub use class::Class;
+pub use case::{Bin, Case, Knapsack, Pricing};
+pub use class::{Class, Smallest, most_that_fit};
+pub use family::{Problem, Scheme, cardinality};
+pub use group::{Color, Group, Rules};
+
+use num_traits::Signed;
 
 use crate::error::{Error, Result, require};
 use crate::limits;
@@ -55,60 +61,63 @@ impl Algorithm {
         Ok(Self(Family::Epstein(Epstein::paper(k)?)))
     }
 
-    pub(crate) fn family(&self) -> &'static str {
+    pub(crate) fn scheme(&self) -> &dyn Scheme {
         match &self.0 {
-            Family::Epstein(_) => "epstein",
-            Family::Harmonic(_) => "harmonic",
-            Family::Variable(_) => "variable",
-            Family::Pairing(_) => "pairing",
-            Family::Weights(_) => "weights",
+            Family::Epstein(a) => a,
+            Family::Harmonic(a) => a,
+            Family::Variable(a) => a,
+            Family::Pairing(a) => a,
+            Family::Weights(a) => a,
         }
+    }
+
+    pub(crate) fn as_pairing(&self) -> Option<&Pairing> {
+        if let Family::Pairing(pairing) = &self.0 { Some(pairing) } else { None }
+    }
+
+    pub(crate) fn as_epstein(&self) -> Option<&Epstein> {
+        if let Family::Epstein(epstein) = &self.0 { Some(epstein) } else { None }
+    }
+
+    pub(crate) fn family(&self) -> &'static str {
+        self.scheme().family()
+    }
+
+    pub(crate) fn problem(&self) -> Problem {
+        self.scheme().problem()
     }
 
     /// The cardinality, where all bins have the same one.
     pub(crate) fn k(&self) -> Option<u32> {
-        match &self.0 {
-            Family::Epstein(a) => Some(a.k()),
-            Family::Harmonic(a) => Some(a.k()),
-            Family::Variable(_) => None,
-            Family::Pairing(a) => a.k(),
-            Family::Weights(a) => Some(a.k()),
-        }
+        self.problem().k()
     }
 
     /// The classes, from the largest down.
     pub(crate) fn classes(&self) -> &[Class] {
-        match &self.0 {
-            Family::Epstein(a) => a.classes(),
-            Family::Harmonic(a) => a.classes(),
-            Family::Variable(a) => a.classes(),
-            Family::Pairing(a) => a.classes(),
-            Family::Weights(a) => a.classes(),
-        }
+        self.scheme().classes()
+    }
+
+    /// Where sand ends, if there is any.
+    pub(crate) fn sand(&self) -> Option<&Rational> {
+        self.classes().last().map(|class| &class.lower).filter(|floor| floor.is_positive())
     }
 
     /// The cases. Those of a pairing algorithm depend on prices, which `priced` supplies.
     pub(crate) fn cases(&self, priced: impl FnOnce(&Pairing) -> Result<Vec<Case>>) -> Result<Vec<Case>> {
-        Ok(match &self.0 {
-            Family::Epstein(a) => a.cases(),
-            Family::Harmonic(a) => a.cases(),
-            Family::Variable(a) => a.cases(),
-            Family::Pairing(a) => priced(a)?,
-            Family::Weights(a) => a.cases(),
-        })
-    }
-
-    /// By how much the cost of a run can exceed its weight. A table of weights has no runs.
-    pub(crate) fn additive_constant(&self, cases: &[Case]) -> Result<Option<Rational>> {
-        Ok(match &self.0 {
-            Family::Epstein(a) => Some(a.additive_constant()),
-            Family::Harmonic(a) => Some(a.additive_constant()),
-            Family::Variable(a) => Some(a.additive_constant()?),
-            Family::Pairing(a) => Some(a.additive_constant(cases)?),
-            Family::Weights(_) => None,
-        })
+        self.as_pairing().map_or_else(|| Ok(self.scheme().cases().unwrap_or_default()), priced)
     }
 }
+
+macro_rules! algorithm_from {
+    ($($family:ident),*) => {$(
+        impl From<$family> for Algorithm {
+            fn from(algorithm: $family) -> Self {
+                Self(Family::$family(algorithm))
+            }
+        }
+    )*};
+}
+algorithm_from!(Epstein, Harmonic, Variable, Pairing, Weights);
 
 fn check_cardinality(k: u32) -> Result<()> {
     require!(k >= 1, "k is 0, but a bin must hold at least one item");

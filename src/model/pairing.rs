@@ -3,52 +3,16 @@
 //! `docs/pairing.md` defines them and proves the theorem that this file follows.
 
 use fixedbitset::FixedBitSet;
-use num_traits::{One, Signed, ToPrimitive};
+use itertools::Itertools;
+use num_traits::{One, Signed};
 
-use super::{Bin, Case, Class, check_cardinality, check_table_size, lonely};
+use super::{Bin, Case, Class, Color, Group, Pricing, Problem, Rules, Scheme, Smallest};
+use super::{cardinality, check_table_size, lonely, most_that_fit};
 use crate::error::{Error, Result, require};
 use crate::limits;
-use crate::number::{Rational, common_denominator, compare, frac, in_unit_interval, int, total};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Color {
-    White,
-    Red,
-}
-
-impl Color {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::White => "white",
-            Self::Red => "red",
-        }
-    }
-}
-
-/// A share of one class's items, packed in batches of `count`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Group {
-    pub class: usize,
-    pub count: u32,
-    pub color: Color,
-    pub share: Rational,
-}
-
-/// What keeps the number of items in a bin finite.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Smallest {
-    /// A bin holds at most k items.
-    Cardinality(u32),
-    /// Items up to this size are sand, packed by Next Fit in bins of their own.
-    Sand(Rational),
-}
-
-/// One case: its maximal set of lonely groups, and a price for every group.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Pricing {
-    pub lonely: Vec<usize>,
-    pub prices: Vec<Rational>,
-}
+use crate::number::{
+    Rational, common_denominator, compare, decimal_or_fraction, frac, in_unit_interval, int, total,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pairing {
@@ -62,26 +26,14 @@ pub struct Pairing {
 impl Pairing {
     /// From each class's name and upper end, and the groups in the order of their classes.
     pub fn new(smallest: Smallest, ends: Vec<(String, Rational)>, groups: Vec<Group>) -> Result<Self> {
-        let (slots, floor) = match &smallest {
-            Smallest::Cardinality(k) => (*k, int(0)),
-            Smallest::Sand(sand) => {
-                let range = frac(1, limits::K)..int(1);
-                require!(
-                    range.contains(sand),
-                    "sand is {sand}, but must be at least {} and below 1",
-                    range.start
-                );
-                (most_that_fit(sand), sand.clone())
-            }
-        };
-        check_cardinality(slots)?;
+        let slots = smallest.slots()?;
         require!(
             groups.len() <= limits::GROUPS,
             "{} groups pass the limit of {}",
             groups.len(),
             limits::GROUPS
         );
-        let classes = Class::partition(ends, floor)?;
+        let classes = Class::partition(ends, smallest.floor())?;
         common_denominator(groups.iter().map(|group| &group.share))?;
         for (i, class) in classes.iter().enumerate() {
             let own: Vec<_> = groups.iter().filter(|group| group.class == i).collect();
@@ -92,18 +44,16 @@ impl Pairing {
     }
 
     pub fn k(&self) -> Option<u32> {
-        self.sand().is_none().then_some(self.slots)
+        self.smallest.k()
     }
 
     pub fn sand(&self) -> Option<&Rational> {
-        match &self.smallest {
-            Smallest::Cardinality(_) => None,
-            Smallest::Sand(sand) => Some(sand),
-        }
+        self.smallest.sand()
     }
 
-    pub fn classes(&self) -> &[Class] {
-        &self.classes
+    /// The ratio that no algorithm like this one beats.
+    pub fn limit(&self) -> Option<Rational> {
+        self.k().and_then(limit)
     }
 
     pub fn groups(&self) -> &[Group] {
@@ -135,16 +85,53 @@ impl Pairing {
             ..Case::new(format!("w{}", index + 1), Bin::unit(self.slots), weights)
         }
     }
+}
+
+impl Scheme for Pairing {
+    fn family(&self) -> &'static str {
+        "pairing"
+    }
+
+    fn subject(&self) -> String {
+        format!("A pairing algorithm {}", cardinality(self.k()))
+    }
+
+    fn qualifier(&self) -> Option<String> {
+        Some(format!("with the given {} classes and {} groups", self.classes.len(), self.groups.len()))
+    }
+
+    fn problem(&self) -> Problem {
+        Problem::Unit(self.k())
+    }
+
+    fn classes(&self) -> &[Class] {
+        &self.classes
+    }
+
+    fn cases(&self) -> Option<Vec<Case>> {
+        None
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        let partners = self.partners.iter().map(|partners| partners.ones().collect()).collect();
+        Some(Rules { partners, ..Rules::unpaired(self.groups.clone()) })
+    }
+
+    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
+        let group = |group: &Group| format!("{}: {}", group.batch(), decimal_or_fraction(&group.share));
+        let classes = self.groups.chunk_by(|g, h| g.class == h.class);
+        Some(("groups (count, color: share)", classes.map(|own| own.iter().map(group).join(", ")).collect()))
+    }
 
     /// The largest sum of prices, as each group has less than one batch beyond its share, and one
     /// more for the last bin of sand.
-    pub(super) fn additive_constant(&self, cases: &[Case]) -> Result<Rational> {
+    fn additive_constant(&self, cases: &[Case]) -> Result<Option<Rational>> {
         let used: Vec<_> = self.groups.iter().map(|group| u32::from(group.share.is_positive())).collect();
         let mut largest = int(0);
         for pricing in cases.iter().filter_map(|case| case.pricing.as_ref()) {
             largest = largest.max(total(&used, &pricing.prices)?);
         }
-        Ok(largest + int(u32::from(self.sand().is_some())))
+        Ok(Some(largest + int(u32::from(self.sand().is_some()))))
     }
 }
 
@@ -153,19 +140,18 @@ pub fn limit(k: u32) -> Option<Rational> {
     (k >= 3).then(|| int(2) - frac(1, 2 * u64::from(k - 1)))
 }
 
-/// How many items of this positive size fit a bin of size 1.
-pub fn most_that_fit(size: &Rational) -> u32 {
-    (size.denom() / size.numer()).to_u32().unwrap_or(u32::MAX)
-}
-
 fn check_groups(class: &Class, groups: &[&Group], slots: u32) -> Result<()> {
     require!(!groups.is_empty(), "it has no groups");
-    let most = most_that_fit(&class.upper).min(slots);
+    let most = most_that_fit(&class.upper);
     for (Group { count, share, .. }, i) in groups.iter().copied().zip(1..) {
         require!(
             (1..=most).contains(count),
-            "group {i} has count {count}, but counts start at 1 and the largest that fits is {most} (items up to {}, at most {slots} a bin)",
+            "group {i} has count {count}, but counts start at 1 and the largest that fits is {most}, for items up to {}",
             class.upper
+        );
+        require!(
+            *count <= slots,
+            "group {i} has count {count}, but the largest that fits is {slots}, as k = {slots}"
         );
         require!(in_unit_interval(share), "group {i} has share {share}, outside [0, 1]");
     }

@@ -5,7 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Bin, Case, Class, check_cardinality, check_table_size};
+use super::family::listed_bins;
+use super::{Bin, Case, Class, Group, Problem, Rules, Scheme, check_cardinality, check_table_size};
 use crate::error::{Result, require};
 use crate::limits;
 use crate::number::{Rational, common_denominator, int, is_size, total};
@@ -64,24 +65,49 @@ impl Variable {
     pub fn bins(&self) -> &[Bin] {
         &self.bins
     }
+}
 
-    pub fn classes(&self) -> &[Class] {
+impl Scheme for Variable {
+    fn family(&self) -> &'static str {
+        "variable"
+    }
+
+    fn subject(&self) -> String {
+        format!("CCVH on the bins {}", listed_bins(&self.bins))
+    }
+
+    fn problem(&self) -> Problem {
+        Problem::Variable(self.bins.clone())
+    }
+
+    fn classes(&self) -> &[Class] {
         &self.classes
     }
 
-    pub fn uses(&self) -> &[(Rational, u32)] {
-        &self.uses
-    }
-
     /// One weight function, each class's upper end, on each bin.
-    pub(super) fn cases(&self) -> Vec<Case> {
+    fn cases(&self) -> Option<Vec<Case>> {
         let weights: Vec<_> = self.classes.iter().map(|class| class.upper.clone()).collect();
-        self.bins.iter().map(|bin| Case::new("w", bin.clone(), weights.clone())).collect()
+        Some(self.bins.iter().map(|bin| Case::new("w", bin.clone(), weights.clone())).collect())
     }
 
     /// Closed bins weigh their size, so the excess is at most the size of the open ones.
-    pub(super) fn additive_constant(&self) -> Result<Rational> {
+    fn additive_constant(&self, _: &[Case]) -> Result<Option<Rational>> {
         let open: Vec<_> = self.uses.iter().map(|(_, order)| u32::from(*order > 1)).collect();
-        total(&open, self.uses.iter().map(|(size, _)| size))
+        total(&open, self.uses.iter().map(|(size, _)| size)).map(Some)
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        let groups = self.uses.iter().enumerate().map(|(class, (_, order))| Group::sole(class, *order));
+        let bin_sizes = self.uses.iter().map(|(size, _)| size.clone()).collect();
+        Some(Rules { bin_sizes, ..Rules::unpaired(groups.collect()) })
+    }
+
+    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
+        let packed = self.uses.iter().map(|(size, order)| format!("{order} to a bin of size {size}"));
+        Some(("packed", packed.collect()))
+    }
+
+    fn is_bounded_space(&self) -> bool {
+        true
     }
 }

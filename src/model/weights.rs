@@ -1,49 +1,51 @@
 //! A user's own table of weights. No algorithm stands behind it: it bounds the weight of a bin.
 
+use num_traits::Signed;
+
 use super::class::check_names;
-use super::{Bin, Case, Class, check_cardinality, check_table_size};
+use super::{Bin, Case, Class, Problem, Rules, Scheme, Smallest, cardinality, check_table_size};
 use crate::error::{Result, require};
-use crate::number::{Rational, int};
+use crate::number::Rational;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Weights {
-    k: u32,
+    smallest: Smallest,
+    slots: u32,
     classes: Vec<Class>,
     names: Vec<String>,
     rows: Vec<Vec<Rational>>,
+    rates: Option<Vec<Rational>>,
 }
 
 impl Weights {
-    /// From each class's name and upper end, its row of weights, and the cases' names if any.
+    /// From each class's name and upper end, its row of weights, the cases' names if any, and with
+    /// sand its weight for each unit of size in each case.
     pub fn new(
-        k: u32,
+        smallest: Smallest,
         ends: Vec<(String, Rational)>,
         rows: Vec<Vec<Rational>>,
         names: Option<Vec<String>>,
+        rates: Option<Vec<Rational>>,
     ) -> Result<Self> {
-        check_cardinality(k)?;
-        let classes = Class::partition(ends, int(0))?;
+        let slots = smallest.slots()?;
+        let classes = Class::partition(ends, smallest.floor())?;
         let names = names.unwrap_or_else(|| (1..=rows[0].len()).map(|i| format!("w{i}")).collect());
-        require!(!names.is_empty(), "there are no cases: give each class at least one weight");
-        check_table_size(classes.len(), names.len())?;
+        let cases = names.len();
+        require!(cases > 0, "there are no cases: give each class at least one weight");
+        check_table_size(classes.len(), cases)?;
         check_names("case", names.iter())?;
         for (row, i) in rows.iter().zip(1..) {
-            require!(
-                row.len() == names.len(),
-                "class {i} has {} weights, but there are {} cases",
-                row.len(),
-                names.len()
-            );
+            require!(row.len() == cases, "class {i} has {} weights, but there are {cases} cases", row.len());
         }
-        Ok(Self { k, classes, names, rows })
-    }
-
-    pub fn k(&self) -> u32 {
-        self.k
-    }
-
-    pub fn classes(&self) -> &[Class] {
-        &self.classes
+        require!(
+            rates.is_some() == smallest.sand().is_some(),
+            "the keys \"sand\" and \"sand_rates\" go together: where sand ends, and its weight for each unit of size in each case"
+        );
+        if let Some(rates) = &rates {
+            require!(rates.len() == cases, "there are {} sand rates for {cases} cases", rates.len());
+            require!(!rates.iter().any(Signed::is_negative), "a sand rate is negative");
+        }
+        Ok(Self { smallest, slots, classes, names, rows, rates })
     }
 
     pub fn names(&self) -> &[String] {
@@ -55,8 +57,49 @@ impl Weights {
         &self.rows
     }
 
-    pub(super) fn cases(&self) -> Vec<Case> {
-        let column = |case: usize| self.rows.iter().map(|row| row[case].clone()).collect();
-        self.names.iter().enumerate().map(|(i, name)| Case::new(name, Bin::unit(self.k), column(i))).collect()
+    pub fn rates(&self) -> Option<&[Rational]> {
+        self.rates.as_deref()
+    }
+}
+
+impl Scheme for Weights {
+    fn family(&self) -> &'static str {
+        "weights"
+    }
+
+    fn subject(&self) -> String {
+        format!("A table of weights {}", cardinality(self.smallest.k()))
+    }
+
+    fn problem(&self) -> Problem {
+        Problem::Weights(self.smallest.k())
+    }
+
+    fn classes(&self) -> &[Class] {
+        &self.classes
+    }
+
+    fn cases(&self) -> Option<Vec<Case>> {
+        let case = |(i, name): (usize, &String)| Case {
+            sand: self.rates().map(|rates| rates[i].clone()).unwrap_or_default(),
+            ..Case::new(name, Bin::unit(self.slots), self.rows.iter().map(|row| row[i].clone()).collect())
+        };
+        Some(self.names.iter().enumerate().map(case).collect())
+    }
+
+    fn additive_constant(&self, _: &[Case]) -> Result<Option<Rational>> {
+        Ok(None)
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        None
+    }
+
+    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
+        None
+    }
+
+    fn version(&self) -> u32 {
+        if self.rates.is_some() { 2 } else { 1 }
     }
 }

@@ -10,8 +10,7 @@ use super::Packer;
 use crate::checker::Theorem;
 use crate::error::{Error, Result, require};
 use crate::limits;
-use crate::model::pairing::most_that_fit;
-use crate::model::{Bin, Class};
+use crate::model::{Bin, Class, most_that_fit};
 use crate::number::{Rational, frac, int, power_of_ten};
 
 /// At most this many items are packed to choose among the cases' witnesses.
@@ -66,12 +65,8 @@ pub fn worst_input(theorem: &Theorem, n: u64) -> Result<Input> {
         }
         phases.reverse();
         let input = Input { phases, bin: case.bin.clone() };
-        let items = input.items(n).filter(|&items| items <= limits::ADVERSARY_ITEMS);
-        require!(
-            items.is_some(),
-            "n = {n} passes the limit of {} items for an input",
-            limits::ADVERSARY_ITEMS
-        );
+        let items = input.items(n).filter(|&items| items <= limits::ITEMS);
+        require!(items.is_some(), "n = {n} passes the limit of {} items for an input", limits::ITEMS);
         let trial = n.min(2_000).min(1 + TRIAL_ITEMS / 8 / input.items(1).unwrap_or(1).max(1));
         let ratio = input.cost(theorem, trial)? / (&input.bin.cost * int(trial));
         packed += input.items(trial).unwrap_or(0);

@@ -5,28 +5,24 @@ use num_integer::Integer;
 
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{Algorithm, Bin, Family};
+use crate::model::Algorithm;
 use crate::number::{Rational, compare, frac, int};
-
-/// The bins that the optimum may use.
-fn offline_bins(algorithm: &Algorithm) -> Vec<Bin> {
-    match &algorithm.0 {
-        Family::Harmonic(a) => vec![a.bin()],
-        Family::Variable(a) => a.bins().to_vec(),
-        _ => vec![Bin::unit(algorithm.k().unwrap_or(u32::MAX))],
-    }
-}
 
 /// The cardinality of the algorithm's bin of size 1, which Next Fit and First Fit use.
 pub fn unit_slots(algorithm: &Algorithm) -> u32 {
-    offline_bins(algorithm).into_iter().max_by(|a, b| a.capacity.cmp(&b.capacity)).map_or(1, |bin| bin.slots)
+    algorithm
+        .problem()
+        .offline_bins()
+        .into_iter()
+        .max_by(|a, b| a.capacity.cmp(&b.capacity))
+        .map_or(1, |bin| bin.slots)
 }
 
 /// The largest of three bounds: by total size, by number, and by the items that cannot share a bin.
 /// `None` if an item fits none of the optimum's bins, as can happen with augmentation.
-pub fn optimum_at_least(algorithm: &Algorithm, sizes: &[Rational]) -> Option<Rational> {
+pub fn optimum_at_least(algorithm: &Algorithm, sizes: &[&Rational]) -> Option<Rational> {
     const BITS: usize = 96;
-    let mut bins = offline_bins(algorithm);
+    let mut bins = algorithm.problem().offline_bins();
     bins.sort_by(|a, b| a.capacity.cmp(&b.capacity));
     let largest = bins.last()?;
     let half = &largest.capacity / int(2);
@@ -61,7 +57,7 @@ pub(super) fn take(room: &Rational, size: &Rational) -> Result<Rational> {
 }
 
 /// The number of bins of size 1 that Next Fit uses.
-pub fn next_fit(sizes: &[Rational], slots: u32) -> Result<usize> {
+pub fn next_fit(sizes: &[&Rational], slots: u32) -> Result<usize> {
     let (mut bins, mut room, mut items) = (0, int(0), 0);
     for size in sizes {
         if items == slots || compare(size, &room).is_gt() {
@@ -73,7 +69,7 @@ pub fn next_fit(sizes: &[Rational], slots: u32) -> Result<usize> {
 }
 
 /// The number of bins of size 1 that First Fit uses.
-pub fn first_fit(sizes: &[Rational], slots: u32) -> Result<usize> {
+pub fn first_fit(sizes: &[&Rational], slots: u32) -> Result<usize> {
     // A tournament tree: each node names the bin with the most room below it, among the bins opened.
     let leaves = sizes.len().next_power_of_two();
     let mut roomiest: Vec<Option<usize>> = vec![None; 2 * leaves];

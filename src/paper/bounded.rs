@@ -11,8 +11,8 @@ use super::{Outcome, compare_all};
 use crate::error::{Error, Result, require};
 use crate::input::algorithm;
 use crate::input::document::{Node, Table};
+use crate::model::Problem;
 use crate::model::harmonic::Harmonic;
-use crate::model::{Algorithm, Family};
 use crate::number::{Rational, decimal_up, frac, int};
 use crate::pack::{Packer, baseline};
 use crate::prove;
@@ -23,7 +23,7 @@ const MOST_K: u32 = 1_000;
 const MOST_ITEMS: u32 = 1_000_000;
 
 fn ratio(k: u32, b: &Rational) -> Result<Rational> {
-    Ok(prove::check(&Algorithm(Family::Harmonic(Harmonic::new(k, b.clone())?)))?.ratio().clone())
+    Ok(prove::check(&Harmonic::new(k, b.clone())?.into())?.ratio().clone())
 }
 
 fn range(claim: &Table) -> Result<RangeInclusive<u32>> {
@@ -160,16 +160,16 @@ fn online_lower_bound(k: u32) -> Result<Rational> {
 
 /// How many classes keep a bin open, with ties between critical sizes broken either way.
 pub fn open_bins(claim: &Table) -> Outcome {
-    let Family::Variable(variable) = algorithm::read(claim.get("algorithm")?)?.0 else {
+    let algorithm = algorithm::read(claim.get("algorithm")?)?;
+    let (Problem::Variable(bins), Some(rules)) = (algorithm.problem(), algorithm.scheme().rules()) else {
         return Err(Error::input("the algorithm must be of family variable"));
     };
-    let lowest = variable.uses().iter().filter(|(_, order)| *order > 1).count();
-    let shared =
-        variable.bins().iter().flat_map(|bin| (2..=bin.slots).map(|order| &bin.capacity / int(order)));
+    let lowest = rules.groups.iter().filter(|group| group.count > 1).count();
+    let shared = bins.iter().flat_map(|bin| (2..=bin.slots).map(|order| &bin.capacity / int(order)));
     let highest = shared.unique().count();
     let holds = [lowest, highest]
         == [claim.get("lowest_order")?.count()? as usize, claim.get("highest_order")?.count()? as usize];
-    let bound = variable.classes().len() - variable.bins().len();
+    let bound = algorithm.classes().len() - bins.len();
     Ok((
         holds,
         format!(
@@ -182,7 +182,8 @@ pub fn open_bins(claim: &Table) -> Outcome {
 pub fn run(claim: &Table) -> Outcome {
     let (algorithm, count) = (algorithm::read(claim.get("algorithm")?)?, claim.get("count")?.count()?);
     require!(count <= MOST_ITEMS, "a run has at most {MOST_ITEMS} items");
-    let sizes = vec![claim.get("size")?.rational()?; count as usize];
+    let size = claim.get("size")?.rational()?;
+    let sizes = vec![&size; count as usize];
     let mut packer = Packer::new(&algorithm)?;
     sizes.iter().try_for_each(|size| packer.pack(size).map(drop))?;
     let optimum = baseline::optimum_at_least(&algorithm, &sizes)

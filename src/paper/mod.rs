@@ -4,7 +4,6 @@
 //! `paper-checks/README.md` lists the kinds.
 
 mod bounded;
-pub mod published;
 mod red_white;
 
 use std::cmp::Ordering;
@@ -12,6 +11,7 @@ use std::cmp::Ordering;
 use crate::error::{Error, Result, require};
 use crate::input::document::{self, Node, Table};
 use crate::number::Rational;
+use crate::published;
 
 /// The files of `paper-checks/`, so that the installed command needs none.
 pub const BUILT_IN: [&str; 6] = [
@@ -74,7 +74,7 @@ const KINDS: [(&str, &[&str], Check); 13] = [
 
 /// Checks every claim of one file.
 pub fn check_claims(source: &str) -> Result<Vec<Finding>> {
-    let findings = document::parse(source)?.table(&["claim"])?.get("claim")?.list(check_claim)?;
+    let findings = document::read(source, |root| root.table(&["claim"])?.get("claim")?.list(check_claim))?;
     require!(!findings.is_empty(), "there are no claims");
     Ok(findings)
 }

@@ -5,10 +5,10 @@ use num_traits::Zero;
 
 use super::{Outcome, compare, compare_all};
 use crate::certificate::LowerBound;
+use crate::certificate::read::WrittenRow;
 use crate::checker;
 use crate::error::{Error, ErrorKind, Result, require};
 use crate::export::view;
-use crate::input::certificate::dual_row;
 use crate::input::document::{Node, Table};
 use crate::knapsack::Effort;
 use crate::model::{Algorithm, Case, Class};
@@ -56,8 +56,10 @@ pub fn ratio(claim: &Table) -> Outcome {
 pub fn optimal(claim: &Table) -> Outcome {
     let mut certificate = prove::certify(&algorithm(claim)?, Effort::default())?;
     certificate.optimal = Some(true);
-    certificate.lower_bound =
-        Some(LowerBound { value: certificate.ratio.clone(), rows: claim.get("rows")?.list(dual_row)? });
+    certificate.lower_bound = Some(LowerBound {
+        value: certificate.ratio.clone(),
+        rows: claim.get("rows")?.list(|row| row.read().map(WrittenRow::build))?,
+    });
     match checker::accept(certificate) {
         Ok(theorem) => {
             Ok((true, format!("a mix of patterns weighs at least {} for every alpha", theorem.ratio())))

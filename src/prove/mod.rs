@@ -7,7 +7,7 @@ pub mod simplex;
 
 use rayon::prelude::*;
 
-use crate::certificate::{Certificate, StatedCase};
+use crate::certificate::{Certificate, Function, StatedCase};
 use crate::checker::{self, Theorem};
 use crate::error::Result;
 use crate::knapsack::{self, Effort};
@@ -43,29 +43,37 @@ pub fn cases(algorithm: &Algorithm, effort: Effort) -> Result<Vec<Case>> {
 pub fn certify(algorithm: &Algorithm, effort: Effort) -> Result<Certificate> {
     let classes = algorithm.classes();
     let cases = cases(algorithm, effort)?;
-    let state = |case: &Case| {
-        Ok(StatedCase {
-            name: case.name.clone(),
-            bin: case.bin.named_size().cloned(),
-            lonely: case.pricing.as_ref().map(|pricing| pricing.lonely.clone()),
-            prices: case.pricing.as_ref().map(|pricing| pricing.prices.clone()),
+    let solve = |case: &Case| {
+        Ok(Function {
             weights: case.weights.clone(),
             heaviest: knapsack::solve(&case.knapsack(classes)?, effort),
         })
     };
-    let stated: Vec<StatedCase> = if classes.len() * cases.len() <= SMALL_TABLE {
-        cases.iter().map(state).collect::<Result<_>>()?
+    let functions: Vec<Function> = if classes.len() * cases.len() <= SMALL_TABLE {
+        cases.iter().map(solve).collect::<Result<_>>()?
     } else {
-        in_order(cases.par_iter().map(state))?
+        in_order(cases.par_iter().map(solve))?
     };
-    let ratio = stated.iter().zip(&cases).map(|(stated, case)| &stated.heaviest.max / &case.bin.cost).max();
+    let ratio =
+        functions.iter().zip(&cases).map(|(stated, case)| &stated.heaviest.max / &case.bin.cost).max();
+    let mut functions = functions.into_iter();
+    let stated = Case::grouped(&cases).map(|own| {
+        let (case, pricing) = (&own[0], own[0].pricing.as_ref());
+        StatedCase {
+            name: case.name.clone(),
+            bin: case.bin.named_size().cloned(),
+            lonely: pricing.map(|pricing| pricing.lonely.clone()),
+            prices: pricing.map(|pricing| pricing.prices.clone()),
+            functions: functions.by_ref().take(own.len()).collect(),
+        }
+    });
     Ok(Certificate {
         algorithm: algorithm.clone(),
         ratio: ratio.unwrap_or_default(),
-        additive_constant: algorithm.additive_constant(&cases)?,
+        additive_constant: algorithm.scheme().additive_constant(&cases)?,
         optimal: None,
         classes: classes.to_vec(),
-        cases: stated,
+        cases: stated.collect(),
         lower_bound: None,
     })
 }

@@ -8,8 +8,8 @@ use num_traits::Signed;
 
 use crate::error::Result;
 use crate::knapsack::{self, Effort};
-use crate::model::pairing::{Color, Pairing, Pricing};
-use crate::model::{Case, Knapsack};
+use crate::model::pairing::Pairing;
+use crate::model::{Case, Color, Knapsack, Pricing, Scheme};
 use crate::number::{Rational, int};
 
 /// A pattern's weight at y = 0, and its gain up to y = 1.

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::certificate::store::{check_writable, lock_folder};
 use crate::checker::Theorem;
 use crate::error::{Error, ErrorKind, Result};
-use crate::input::text;
+use crate::input::shown;
+use crate::model::Problem;
 use crate::number::Rational;
+use crate::store::{check_writable, lock_folder, replaced_text};
 
 pub struct Keeper {
     path: PathBuf,
@@ -39,11 +40,7 @@ impl Keeper {
     /// each time, since other searches may write to it too.
     pub fn offer(&mut self, theorem: &Theorem) -> Result<Kept> {
         let _lock = lock_folder(&self.path);
-        let rank = |theorem: &Theorem| {
-            let lower_bound = theorem.certificate().lower_bound.as_ref().map(|bound| bound.value.clone());
-            (theorem.ratio().clone(), std::cmp::Reverse(lower_bound))
-        };
-        if let Some(rival) = self.rival()?.filter(|rival| rank(rival) < rank(theorem)) {
+        if let Some(rival) = self.rival()?.filter(|rival| rival.beats(theorem)) {
             return Ok(Kept::Better(rival.ratio().clone()));
         }
         theorem.save(&self.path)?;
@@ -53,22 +50,20 @@ impl Keeper {
 
     /// The valid certificate for the same question that someone else left in the file.
     fn rival(&self) -> Result<Option<Theorem>> {
-        if !self.path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
-            return Ok(None);
-        }
-        let content = text::read_file(&self.path).map(|text| text.content);
+        let Some(content) = replaced_text(&self.path) else { return Ok(None) };
         if content.as_ref().ok() == self.written.as_ref() && self.written.is_some() {
             return Ok(None);
         }
         let refusal = |reason: String| {
             Error::input(format!(
                 "{} would be lost ({reason}); remove it or choose another --out",
-                self.path.display()
+                shown(&self.path)
             ))
         };
         match content.and_then(|content| crate::verify(&content)) {
             Ok(rival)
-                if (rival.algorithm().family(), rival.algorithm().k()) == (self.family, Some(self.k)) =>
+                if (rival.algorithm().family(), rival.algorithm().problem())
+                    == (self.family, Problem::Unit(Some(self.k))) =>
             {
                 Ok(Some(rival))
             }

@@ -8,8 +8,8 @@ use itertools::Itertools;
 use super::{put, view};
 use crate::checker::Theorem;
 use crate::error::Result;
-use crate::model::Family;
-use crate::model::pairing::{Color, Pairing};
+use crate::model::pairing::Pairing;
+use crate::model::{Color, Family, Scheme};
 use crate::number::{Rational, frac};
 
 /// Coq's parser recurses on a list, so a tree's nodes come in lists of this length.
@@ -49,7 +49,7 @@ pub fn export(theorem: &Theorem) -> Result<String> {
         put!(text, "  {}%Z\n  {}.", list(slopes), list((1..=chunks.len()).map(|i| format!("nodes_{c}_{i}"))));
     }
     put!(text, "\n(** * The theorem *)\n");
-    let hints = list((1..=theorem.cases().len()).map(|c| format!("hints_{c}")));
+    let hints = list((1..=theorem.cases().count()).map(|c| format!("hints_{c}")));
     let compute = "vm_cast_no_check (eq_refl true)";
     put!(text, "Lemma every_case_is_light : Forall (light ratio) cases.");
     put!(text, "Proof. apply (check_cases_sound ratio cases {hints}). {compute}. Qed.\n");
@@ -112,23 +112,25 @@ fn family(theorem: &Theorem) -> (&'static str, String) {
         Family::Epstein(a) => {
             (include_str!("epstein.v"), cases(format!("epstein_cases {} {}", a.k(), numbers(a.alpha()))))
         }
-        Family::Harmonic(a) => {
-            (include_str!("harmonic.v"), cases(format!("harmonic_cases {} ({})", a.k(), number(a.b()))))
-        }
+        Family::Harmonic(a) => (
+            include_str!("harmonic.v"),
+            cases(format!("harmonic_cases {} ({})", a.classes().len(), number(a.b()))),
+        ),
         Family::Variable(a) => {
             let bins = a.bins().iter().map(|bin| format!("({}, {}%Z)", number(&bin.capacity), bin.slots));
             (include_str!("variable.v"), cases(format!("variable_cases {}", list(bins))))
         }
-        Family::Weights(a) => {
-            let columns = list(theorem.cases().map(|(case, _)| numbers(&case.weights)));
-            (
-                "",
-                uppers
-                    + &cases(format!(
-                        "map (fun weights => unit_bin {} (make_table uppers 0 weights))\n  {columns}",
-                        a.k()
-                    )),
-            )
+        Family::Weights(_) => {
+            let floor = theorem.algorithm().sand().map_or("0".to_owned(), number);
+            let k = theorem.algorithm().k().map_or("None".to_owned(), |k| format!("(Some {k}%Z)"));
+            let each = theorem.cases().map(|(case, _)| {
+                format!(
+                    "Build_case (make_table uppers ({floor}) {}) ({}) 1 {k} 1",
+                    numbers(&case.weights),
+                    number(&case.sand)
+                )
+            });
+            ("", uppers + &cases(list(each)))
         }
         Family::Pairing(a) => {
             let (floor, rate) =
@@ -161,7 +163,7 @@ fn pairing(theorem: &Theorem, algorithm: &Pairing) -> String {
     });
     put!(text, "Definition groups : list group :=\n  [{}].", groups.format(";\n   "));
     // A case has few different prices, and naming them once spares Coq most of its reading.
-    for ((_, stated), c) in theorem.cases().zip(1..) {
+    for (stated, c) in theorem.certificate().cases.iter().zip(1..) {
         let prices = stated.prices.as_deref().unwrap_or_default();
         let different = prices.iter().unique().collect_vec();
         let names = different
@@ -177,7 +179,7 @@ fn pairing(theorem: &Theorem, algorithm: &Pairing) -> String {
     put!(
         text,
         "Definition price_lists : list (list Q) := {}.",
-        list((1..=theorem.cases().len()).map(|c| format!("prices_{c}")))
+        list((1..=theorem.cases().count()).map(|c| format!("prices_{c}")))
     );
     text
 }

@@ -5,9 +5,9 @@ use num_traits::{CheckedDiv, Zero};
 
 use super::escape;
 use crate::certificate::Heaviest;
-use crate::export::{put, view};
-use crate::model::pairing::{Color, Pairing};
-use crate::model::{Case, Class};
+use crate::export::put;
+use crate::model::pairing::Pairing;
+use crate::model::{Case, Class, Color, Scheme};
 use crate::number::approximate;
 use crate::pack::adversary::concrete_sizes;
 
@@ -130,7 +130,7 @@ pub fn sharing(algorithm: &Pairing) -> Option<String> {
     };
     let (whites, reds) = (side(Color::White), side(Color::Red));
     let name = |group: usize| {
-        format!("{}: {}", algorithm.classes()[groups[group].class].name, view::batch(&groups[group]))
+        format!("{}: {}", algorithm.classes()[groups[group].class].name, groups[group].batch())
     };
     let margin = 12 + 6 * whites.iter().chain(&reds).map(|&group| name(group).chars().count()).max()?;
     let (width, height) = (margin + CELL * reds.len(), margin + CELL * whites.len());

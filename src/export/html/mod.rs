@@ -6,7 +6,7 @@ mod drawings;
 use itertools::Itertools;
 
 use super::{put, view};
-use crate::certificate::StatedCase;
+use crate::certificate::Function;
 use crate::checker::Theorem;
 use crate::model::Case;
 
@@ -61,7 +61,7 @@ fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
 }
 
 fn classes(theorem: &Theorem) -> String {
-    let (classes, parameters) = (theorem.classes(), view::parameters(theorem));
+    let (classes, parameters) = (theorem.classes(), theorem.algorithm().scheme().parameters());
     let headings =
         ["class", "sizes"].into_iter().chain(parameters.as_ref().map(|(heading, _)| *heading)).collect_vec();
     let rows = classes.iter().enumerate().map(|(i, class)| {
@@ -71,21 +71,16 @@ fn classes(theorem: &Theorem) -> String {
             .collect()
     });
     let open = if classes.len() <= OPEN_CLASSES { " open" } else { "" };
-    let sand = view::pairing(theorem).and_then(|pairing| pairing.sand());
     format!(
         "<h2 id=\"classes\">Classes</h2>\n<details{open}><summary>{} classes, from the largest down</summary>\n{}</details>\n{}",
         classes.len(),
         table(&headings, rows),
-        sand.map_or(String::new(), |sand| format!(
-            "<p>Items up to {sand} are sand, packed by Next Fit.</p>\n"
-        ))
+        view::sand(theorem).map_or(String::new(), |sand| format!("<p>{}</p>\n", escape(&sand)))
     )
 }
 
 fn cases(theorem: &Theorem) -> String {
-    let heaviest_first =
-        theorem.cases().sorted_by_cached_key(|(case, stated)| -(&stated.heaviest.max / &case.bin.cost));
-    let cards = heaviest_first.map(|(case, stated)| card(theorem, case, stated)).collect_vec();
+    let cards = view::heaviest_first(theorem).map(|(case, stated)| card(theorem, case, stated)).collect_vec();
     let (open, folded) = cards.split_at(cards.len().min(OPEN_CARDS));
     let mut text = String::from("<h2 id=\"cases\">Cases</h2>\n");
     put!(
@@ -104,7 +99,7 @@ fn cases(theorem: &Theorem) -> String {
     text
 }
 
-fn card(theorem: &Theorem, case: &Case, stated: &StatedCase) -> String {
+fn card(theorem: &Theorem, case: &Case, stated: &Function) -> String {
     let (classes, heaviest) = (theorem.classes(), &stated.heaviest);
     let (style, badge) = if theorem.is_tight(case, stated) {
         (" tight", " <span class=\"badge\">tight</span>")

@@ -17,8 +17,8 @@ use crate::certificate::LowerBound;
 use crate::checker::{self, Theorem};
 use crate::error::{Error, Result, require};
 use crate::knapsack::{self, Effort};
+use crate::model::Scheme;
 use crate::model::epstein::Epstein;
-use crate::model::{Algorithm, Family};
 use crate::number::{approximate, frac, int};
 use crate::{limits, prove};
 use centre::Centre;
@@ -52,7 +52,7 @@ pub fn search(k: u32, start: Option<&Epstein>, control: &Control) -> Result<Theo
         Some(_) => Effort::default(),
         None => Effort { nodes: limits::TREE_NODES / 4, stop: &stop },
     };
-    let algorithm = Algorithm(Family::Epstein(optimum.unwrap_or(rounded)));
+    let algorithm = optimum.unwrap_or(rounded).into();
     let mut certificate = prove::certify(&algorithm, effort)?;
     certificate.optimal = Some(bound.value == certificate.ratio);
     certificate.lower_bound = Some(bound);

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::model::Scheme;
 use crate::model::epstein::Epstein;
 use crate::number::approximate;
 use crate::search::Control;

@@ -3,7 +3,8 @@
 use fixedbitset::FixedBitSet;
 use num_rational::Ratio;
 
-use crate::model::pairing::{Color, Pairing};
+use crate::model::pairing::Pairing;
+use crate::model::{Color, Scheme};
 use crate::number::approximate;
 use crate::search::propose::SIZE_TOLERANCE;
 use crate::search::simplest::simplest_between;

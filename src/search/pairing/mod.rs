@@ -22,7 +22,7 @@ use crate::checker::{self, Theorem};
 use crate::error::{Error, Result, require};
 use crate::knapsack::Effort;
 use crate::model::pairing::{self, Pairing};
-use crate::model::{Algorithm, Family};
+use crate::model::{Algorithm, Scheme, Smallest};
 use crate::number::approximate;
 use crate::{limits, prove};
 use design::Design;
@@ -53,7 +53,7 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
     let limit = approximate(&check_k(k)?);
     let at_limit = |state: &State| state.ratio <= limit + 2.0 * PRECISION;
     let given = options.start.filter(|start| start.k() == Some(k));
-    let given = given.map(|start| proved(&Algorithm(Family::Pairing(start.clone())))).transpose()?;
+    let given = given.map(|start| proved(&start.clone().into())).transpose()?;
 
     let starts = if options.start.is_some() { 1 } else { STARTS };
     let mut walks: Vec<_> = (0..starts).into_par_iter().filter_map(|number| begin(options, number)).collect();
@@ -107,12 +107,12 @@ pub fn check_k(k: u32) -> Result<crate::number::Rational> {
 
 /// An algorithm as a pairing algorithm with a cardinality, if it is one.
 pub fn starting_point(algorithm: &Algorithm) -> Result<Pairing> {
-    match &algorithm.0 {
-        Family::Pairing(start) if start.k().is_some() => Ok(start.clone()),
-        Family::Epstein(start) => {
+    match (algorithm.as_pairing(), algorithm.as_epstein()) {
+        (Some(start), _) if start.k().is_some() => Ok(start.clone()),
+        (_, Some(start)) => {
             let ends =
                 start.classes().iter().map(|class| (class.name.clone(), class.upper.clone())).collect();
-            Pairing::new(pairing::Smallest::Cardinality(start.k()), ends, start.groups())
+            Pairing::new(Smallest::Cardinality(start.k()), ends, start.groups())
         }
         _ => Err(Error::input(
             "a pairing search starts from family epstein, or from a pairing algorithm with a k",

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::design::{Design, End, opposite, size};
 use super::state::{Batches, State};
-use crate::model::pairing::Color;
+use crate::model::Color;
 use crate::search::propose::SIZE_TOLERANCE;
 
 /// What a tight pattern asks of one class.

@@ -7,8 +7,8 @@ use super::moves::Duals;
 use super::state::{PRECISION, State};
 use super::step::Goal;
 use crate::error::Result;
-use crate::model::pairing::{Group, Pairing, Smallest};
-use crate::model::{self, Algorithm, Family};
+use crate::model::pairing::Pairing;
+use crate::model::{self, Algorithm, Group, Smallest};
 use crate::number::{Rational, frac, int};
 use crate::search::simplest::simplest_between;
 
@@ -104,5 +104,5 @@ fn exact(state: &State, shares: Vec<Vec<Rational>>) -> Result<Algorithm> {
             used.map(|(group, share)| Group { class: index, count: group.count, color: group.color, share });
         groups.extend(used.sorted_by_key(|group| (group.color, std::cmp::Reverse(group.count))));
     }
-    Ok(Algorithm(Family::Pairing(Pairing::new(Smallest::Cardinality(state.design.k), ends, groups)?)))
+    Ok(Pairing::new(Smallest::Cardinality(state.design.k), ends, groups)?.into())
 }

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use fixedbitset::FixedBitSet;
 
 use super::design::Design;
+use crate::model::Color;
 use crate::model::lonely::maximal_sets;
-use crate::model::pairing::Color;
 use crate::search::propose::{Query, Sparse, heavier_patterns};
 
 /// Designs with more cases are not pursued: their certificates would be too large.

@@ -5,13 +5,20 @@ use crate::input::document;
 use crate::model::Algorithm;
 use crate::number::{Rational, frac, int};
 
-pub(super) const RATIOS: &str = include_str!("../../paper-checks/ratios.toml");
+pub const RATIOS: &str = include_str!("../paper-checks/ratios.toml");
+
+/// Goes under every table of published bounds.
+pub const UNREAD: &str = "We could not read \"More on online cardinality constrained bin packing with small cardinality \
+    bounds\" by Balogh, Békési, Dósa, Epstein and Levin (Theoretical Computer Science, 2026, \
+    doi 10.1016/j.tcs.2026.115774). It may improve the published bounds.";
 
 /// Each k for which Epstein's paper claims a ratio, with that ratio.
 pub fn paper_ratios() -> Result<Vec<(u32, Rational)>> {
-    document::parse(RATIOS)?.table(&["claim"])?.get("claim")?.list(|node| {
-        let claim = node.table(&["section", "says", "kind", "k", "equals"])?;
-        Ok((claim.get("k")?.count()?, claim.get("equals")?.rational()?))
+    document::read(RATIOS, |root| {
+        root.table(&["claim"])?.get("claim")?.list(|node| {
+            let claim = node.table(&["section", "says", "kind", "k", "equals"])?;
+            Ok((claim.get("k")?.count()?, claim.get("equals")?.rational()?))
+        })
     })
 }
 

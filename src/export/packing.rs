@@ -1,0 +1,136 @@
+//! A run of an algorithm on an instance, as text or JSON. Both are streamed, since there may be
+//! millions of bins.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use num_traits::One;
+use serde_json::json;
+
+use crate::error::Result;
+use crate::input::items::{Instance, Run};
+use crate::model::Algorithm;
+use crate::number::{Rational, add, decimal_or_fraction, frac, int};
+use crate::pack::{Packer, baseline};
+
+pub struct Packing<'a> {
+    instance: &'a Instance,
+    packer: Packer,
+    /// Each item's bin, position and run, by bin.
+    placed: Vec<(usize, usize, &'a Run)>,
+    pub optimum: Option<Rational>,
+    /// The bins of Next Fit and of First Fit.
+    others: Option<(usize, usize)>,
+}
+
+struct Bin<'p, 'a> {
+    number: usize,
+    size: Rational,
+    load: Rational,
+    items: &'p [(usize, usize, &'a Run)],
+}
+
+impl<'a> Packing<'a> {
+    pub fn new(
+        algorithm: &Algorithm,
+        mut packer: Packer,
+        instance: &'a Instance,
+        compare: bool,
+    ) -> Result<Self> {
+        let runs = || instance.runs.iter().flat_map(|run| std::iter::repeat_n(run, run.demand as usize));
+        let placed = runs().enumerate().map(|(item, run)| {
+            Ok((packer.pack(&run.size).map_err(|error| error.at(format!("item {item}")))?, item, run))
+        });
+        let mut placed: Vec<_> = placed.collect::<Result<_>>()?;
+        placed.sort_unstable_by_key(|&(bin, item, _)| (bin, item));
+        let (sizes, slots) = (runs().map(|run| &run.size).collect_vec(), baseline::unit_slots(algorithm));
+        let others = match compare {
+            true => Some((baseline::next_fit(&sizes, slots)?, baseline::first_fit(&sizes, slots)?)),
+            false => None,
+        };
+        Ok(Self { instance, packer, placed, optimum: baseline::optimum_at_least(algorithm, &sizes), others })
+    }
+
+    fn bins(&self) -> impl Iterator<Item = Bin<'_, 'a>> {
+        self.placed.chunk_by(|a, b| a.0 == b.0).map(|items| Bin {
+            number: items[0].0,
+            size: self.packer.bin_size(items[0].0).cloned().unwrap_or(int(1)),
+            load: items[1..].iter().fold(items[0].2.size.clone(), |load, (.., run)| add(&load, &run.size)),
+            items,
+        })
+    }
+
+    /// A part of a bin in the file's own unit.
+    fn in_units(&self, part: &Rational) -> String {
+        match &self.instance.capacity {
+            capacity if capacity.is_one() => decimal_or_fraction(part),
+            capacity => {
+                decimal_or_fraction(&frac(part.numer() * capacity.numer(), part.denom() * capacity.denom()))
+            }
+        }
+    }
+
+    pub fn text(&self, out: &mut dyn Write, with_bins: bool) -> io::Result<()> {
+        if let Some(name) = &self.instance.name {
+            writeln!(out, "instance: {}", crate::input::printable(name))?;
+        }
+        for Bin { number, size, load, items } in self.bins().take_while(|_| with_bins) {
+            write!(
+                out,
+                "bin {number} (size {}): items {}; sizes {}; load {}",
+                self.in_units(&size),
+                items.iter().map(|(_, item, _)| item).format(" "),
+                items.iter().map(|(.., run)| self.in_units(&run.size)).format(" + "),
+                self.in_units(&load)
+            )?;
+            if let Some(names) = names(items) {
+                write!(out, "; names {}", names.iter().map(|name| format!("{name:?}")).format(", "))?;
+            }
+            writeln!(out)?;
+        }
+        let bins = self.placed.last().map_or(0, |(bin, ..)| bin + 1);
+        writeln!(out, "items: {}\nbins: {bins}\ncost: {}", self.placed.len(), self.packer.cost())?;
+        if let Some(optimum) = &self.optimum {
+            writeln!(out, "optimum: at least {optimum}")?;
+        }
+        if let Some(best) = self.instance.best_known {
+            writeln!(out, "best known, says the file: {best}")?;
+        }
+        self.others.map_or(Ok(()), |(next, first)| writeln!(out, "Next Fit: {next}\nFirst Fit: {first}"))
+    }
+
+    pub fn json(&self, out: &mut dyn Write, with_bins: bool) -> io::Result<()> {
+        write!(out, "{{\"cost\": \"{}\"", self.packer.cost())?;
+        if let Some((name, best)) = self.instance.name.as_ref().zip(self.instance.best_known) {
+            write!(out, ", \"instance\": {}, \"best_known\": \"{best}\"", json!(name))?;
+        }
+        if let Some(optimum) = &self.optimum {
+            write!(out, ", \"lower_bound\": \"{optimum}\"")?;
+        }
+        if let Some((next, first)) = self.others {
+            write!(out, ", \"next_fit\": \"{next}\", \"first_fit\": \"{first}\"")?;
+        }
+        if with_bins {
+            write!(out, ", \"bins\": [")?;
+            for Bin { number, size, load, items } in self.bins() {
+                write!(
+                    out,
+                    "{}\n  {{\"size\": \"{size}\", \"items\": [{}], \"sizes\": [\"{}\"], \"load\": \"{load}\"",
+                    if number == 0 { "" } else { "," },
+                    items.iter().map(|(_, item, _)| item).format(", "),
+                    items.iter().map(|(.., run)| &run.size).format("\", \"")
+                )?;
+                names(items).map_or(Ok(()), |names| write!(out, ", \"names\": {}", json!(names)))?;
+                write!(out, "}}")?;
+            }
+            write!(out, "\n]")?;
+        }
+        writeln!(out, "}}")
+    }
+}
+
+/// The items' names, if any has one.
+fn names<'a>(items: &[(usize, usize, &'a Run)]) -> Option<Vec<&'a str>> {
+    let named = items.iter().any(|(.., run)| run.name.is_some());
+    named.then(|| items.iter().map(|(.., run)| run.name.as_deref().unwrap_or("")).collect())
+}

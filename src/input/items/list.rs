@@ -1,0 +1,86 @@
+//! Sizes and nothing else: one a line, or a list as it is pasted from a script or a paper.
+
+use num_traits::One;
+
+use super::lines::{DELIMITERS, Line, Lines};
+use super::reader::{Reader, without_thousands};
+use super::{Instance, Layout, Options};
+use crate::error::{Error, Result};
+use crate::input::{number, quoted};
+
+pub fn one_a_line(lines: &Lines, mut reader: Reader) -> Result<Instance> {
+    for line in lines.data() {
+        reader.push(line.bare(), None, None).map_err(|error| line.fault(error))?;
+    }
+    Ok(reader.finish())
+}
+
+pub fn many_a_line(lines: &Lines, mut reader: Reader) -> Result<Instance> {
+    for line in lines.data() {
+        for size in entries(line, reader.options) {
+            reader.push(&size, None, None).map_err(|error| line.fault(error))?;
+        }
+    }
+    Ok(reader.finish())
+}
+
+/// The layout of a file without a table's header, which its first row decides.
+pub fn form(lines: &Lines, options: &Options) -> Result<Layout> {
+    let Some(first) = lines.data().next() else { return Ok(Layout::Lines) };
+    let entries = entries(first, options);
+    let last = lines.data().last().unwrap_or(first);
+    let alone = first.number == last.number;
+    let refusal =
+        |readings: &str| Err(first.fault(Error::input(format!("{} is {readings}", quoted(first.text)))));
+    if first.text.starts_with(OPENERS) && last.bare().ends_with(CLOSERS) {
+        Ok(Layout::List)
+    } else if entries.len() <= 1 {
+        Ok(Layout::Lines)
+    } else if entries.iter().any(|entry| number::rational(&entry.replace(',', ".")).is_err()) {
+        Ok(if first.text.contains(DELIMITERS) { Layout::Csv } else { Layout::Lines })
+    } else if entries.len() == 2 && first.words().len() == 1 && is_whole_pair(first.bare()) {
+        let thousands = without_thousands(first.bare())
+            .map_or(String::new(), |large| format!("the size {large} with --comma thousands, "));
+        refusal(&format!(
+            "the size {} with --comma decimal, {thousands}a size and a demand with --column 1 --demand 2, or two sizes with --layout list",
+            first.bare().replace(',', ".")
+        ))
+    } else if alone {
+        Ok(Layout::List)
+    } else {
+        refusal(
+            "a row of several columns, or part of a list: choose the sizes with --column (and their demands with --demand), or take every number with --layout list",
+        )
+    }
+}
+
+const OPENERS: [char; 3] = ['[', '(', '{'];
+const CLOSERS: [char; 3] = [']', ')', '}'];
+
+/// As `60,3`.
+pub fn is_whole_pair(text: &str) -> bool {
+    let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    text.split_once(',').is_some_and(|(left, right)| digits(left) && digits(right))
+}
+
+fn entries(line: Line, options: &Options) -> Vec<String> {
+    let text = line.bare().trim_start_matches(OPENERS).trim_end_matches(CLOSERS);
+    if number::rational(text.trim_matches('"')).is_ok() {
+        return vec![text.trim_matches('"').to_owned()];
+    }
+    // After a 0, or a 1 where that is the capacity, a comma can only be a decimal one.
+    let unit = options.capacity.as_ref().is_none_or(One::is_one);
+    let is_one_number = |word: &str| match word.split_once(',') {
+        _ if word.starts_with('"') && word.matches('"').count() == 2 && word.ends_with('"') => true,
+        _ if options.comma.is_some() => true,
+        Some((whole, rest)) => (whole == "0" || (unit && whole == "1")) && !rest.contains([',', '.', '/']),
+        None => true,
+    };
+    let text = text.replace(" / ", "/");
+    let words = Line { text: &text, ..line }.words();
+    let split = |word: &str| -> Vec<String> {
+        let parts = if is_one_number(word) { vec![word] } else { word.split(',').collect() };
+        parts.into_iter().map(|part| part.trim_matches(['"', '\'']).to_owned()).collect()
+    };
+    words.into_iter().flat_map(split).collect()
+}

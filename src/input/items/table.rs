@@ -1,0 +1,204 @@
+//! Tables: a column of sizes, and perhaps one of demands and one of names.
+
+use csv::StringRecord;
+use itertools::Itertools;
+
+use super::lines::{DELIMITERS, Line, Lines, is_comment};
+use super::reader::Reader;
+use super::{Instance, Options};
+use crate::error::{Error, Result, require};
+use crate::input::{number, quoted, suggestion};
+
+const DEMANDS: [&str; 5] = ["demand", "copies", "count", "quantity", "qty"];
+const NAMES: [&str; 4] = ["name", "item", "label", "id"];
+/// A last row that no text file holds. A quote that is never closed swallows it.
+const END: &str = "\0";
+
+/// Whether a heading names columns, and is no title.
+pub fn is_header(line: Line) -> bool {
+    let words = line.words();
+    let names_sizes = words.len() > 1 && words.iter().any(|word| word.eq_ignore_ascii_case("size"));
+    let names_others =
+        words.iter().any(|word| DEMANDS.iter().chain(&NAMES).any(|own| own.eq_ignore_ascii_case(word)));
+    line.text.contains(DELIMITERS) || (names_sizes && names_others)
+}
+
+/// What both the header and the first row have, or else what the row has. A lone comma after a 0 or
+/// a 1 is a decimal comma, unless the header has a comma too.
+fn delimiter(first: &str, header: &str, options: &Options) -> char {
+    let has = |line: &str, delimiter: char| line.split('"').step_by(2).any(|part| part.contains(delimiter));
+    // A quoted field may run on into the next line, and take the row's delimiters with it.
+    let in_row = |delimiter: &char| has(first, *delimiter) || first.matches('"').count() % 2 == 1;
+    let shared = DELIMITERS.into_iter().filter(|&delimiter| has(header, delimiter)).find(in_row);
+    let first = first.trim();
+    let decimal = first.split_once(',').is_some_and(|(whole, rest)| {
+        options.demand.is_none() && matches!(whole, "0" | "1") && !rest.contains([',', '.', '/'])
+    });
+    let own =
+        DELIMITERS.into_iter().find(|&delimiter| has(first, delimiter) && !(delimiter == ',' && decimal));
+    let spaced = has(first, ' ') && number::rational(first).is_err();
+    shared.or(own).unwrap_or(if spaced { ' ' } else { ';' })
+}
+
+pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
+    let Some(first) = lines.data().next() else { return Ok(reader.finish()) };
+    let untrimmed = lines.source.lines().nth(first.number - 1).unwrap_or(first.text);
+    let delimiter = delimiter(untrimmed, lines.header().map_or("", |header| header.text), reader.options);
+    // The headings before the header are cut off, since a stray quote in a title opens no field.
+    let skipped = lines.header().map_or(0, |header| header.number - 1);
+    let rows = lines.source.lines().skip(skipped).map(|row| if is_comment(row.trim()) { "" } else { row });
+    let body = rows.chain([END]).join("\n");
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(delimiter as u8).has_headers(false).flexible(true).trim(csv::Trim::All);
+    let (mut header, mut columns) = (None, None);
+    for record in builder.from_reader(body.as_bytes()).into_records() {
+        let mut record = record.map_err(|error| Error::input(format!("invalid CSV: {error}")))?;
+        // The reader puts a record's start before the blank lines that precede it.
+        let start = record.position().map_or((0, 0), |at| (at.line() as usize, at.byte() as usize));
+        let number = skipped + start.0 + body[start.1..].bytes().take_while(|&byte| byte == b'\n').count();
+        if record.iter().all(|field| ["", END, "\u{1a}"].contains(&field)) {
+            continue;
+        }
+        require!(!record.as_slice().ends_with(END), "line {number}: a quote on this line is never closed");
+        if record.as_slice().contains('\n') {
+            reader.note(format!("line {number}: a quoted field runs on past the end of the line"));
+        }
+        if delimiter == ' ' {
+            record = record.iter().filter(|field| !field.is_empty()).collect();
+        }
+        if header.is_none() && lines.header().is_some() {
+            header = Some(record);
+            continue;
+        }
+        let place = |error: Error| error.at(format!("line {number}"));
+        let columns: &Columns = match &mut columns {
+            Some(columns) => columns,
+            none => none.insert(Columns::choose(header.as_ref(), &record, &mut reader).map_err(place)?),
+        };
+        columns.push(&record, &mut reader).map_err(place)?;
+    }
+    if let Some(columns) =
+        columns.filter(|columns| columns.width > 1 && header.is_none() && reader.rows() == 1)
+    {
+        let width = columns.width;
+        reader.note(format!(
+            "the file has one row of {width} numbers; without --column each of them is a size"
+        ));
+    }
+    Ok(reader.finish())
+}
+
+struct Columns {
+    width: usize,
+    size: usize,
+    demand: Option<usize>,
+    name: Option<usize>,
+}
+
+impl Columns {
+    fn choose(header: Option<&StringRecord>, first: &StringRecord, reader: &mut Reader) -> Result<Self> {
+        let names = header.into_iter().flatten().collect_vec();
+        require!(
+            names.len() <= 1 || first.iter().skip(names.len()).all(str::is_empty),
+            "it has {} fields, but the header has {} (a decimal comma needs quotes or semicolons)",
+            first.len(),
+            names.len()
+        );
+        let filled = first.iter().positions(|field| !field.is_empty()).collect_vec();
+        let size = match (&reader.options.column, named(&names, "size", "--column")) {
+            (Some(column), _) => find(&names, column, "--column")?,
+            (None, Ok(None))
+                if filled.len() == 1 && names.iter().filter(|name| !name.is_empty()).count() <= 1 =>
+            {
+                filled[0]
+            }
+            (None, found) => found?.ok_or_else(|| {
+                Error::input("there are several columns and none is named \"size\"; choose one with --column")
+            })?,
+        };
+        let among = |known: &[&str]| {
+            let found =
+                known.iter().flat_map(|own| names.iter().positions(|name| own.eq_ignore_ascii_case(name)));
+            found.filter(|&column| column != size).collect_vec()
+        };
+        let demand = match (reader.options.demand.as_deref(), &among(&DEMANDS)[..]) {
+            (Some("none"), _) | (None, []) => None,
+            (Some(column), _) => Some(find(&names, column, "--demand")?),
+            (None, [column]) => Some(*column),
+            (None, _) => {
+                return Err(Error::input(
+                    "several columns may hold demands; choose one with --demand, or give --demand none",
+                ));
+            }
+        };
+        require!(demand != Some(size), "--column and --demand name the same column");
+        for column in [size].into_iter().chain(demand) {
+            require!(
+                column < first.len(),
+                "there is no column {}: the row has {} fields",
+                column + 1,
+                first.len()
+            );
+        }
+        let name = among(&NAMES).into_iter().find(|&column| Some(column) != demand && column < first.len());
+        let title = |column: usize| names.get(column).map_or((column + 1).to_string(), |name| quoted(name));
+        if filled.len() > 1 {
+            let used = |column: &usize| [Some(size), demand, name].contains(&Some(*column));
+            let others = filled.iter().copied().filter(|column| !used(column)).take(12).map(title).join(", ");
+            let roles = [
+                Some(format!("sizes in column {}", title(size))),
+                demand.map(|column| {
+                    format!("demands in column {} (--demand none ignores them)", title(column))
+                }),
+                name.map(|column| format!("names in column {}", title(column))),
+                (!others.is_empty()).then(|| format!("no use for {others}")),
+            ];
+            reader.note(format!("read as a table with {}", roles.iter().flatten().join(", ")));
+        }
+        Ok(Self { width: first.len(), size, demand, name })
+    }
+
+    fn push(&self, row: &StringRecord, reader: &mut Reader) -> Result<()> {
+        require!(
+            row.len() == self.width,
+            "it has {} fields, but the first row has {} (a decimal comma needs quotes or semicolons)",
+            row.len(),
+            self.width
+        );
+        reader.push(
+            &row[self.size],
+            self.demand.map(|column| &row[column]),
+            self.name.map(|column| &row[column]),
+        )
+    }
+}
+
+fn named(names: &[&str], wanted: &str, flag: &str) -> Result<Option<usize>> {
+    let found = names.iter().positions(|name| name.to_lowercase() == wanted.to_lowercase()).collect_vec();
+    require!(
+        found.len() <= 1,
+        "{} columns are named {}; choose one by its position with {flag}",
+        found.len(),
+        quoted(wanted)
+    );
+    Ok(found.first().copied())
+}
+
+/// A column by its name, or by its position from 1.
+fn find(names: &[&str], wanted: &str, flag: &str) -> Result<usize> {
+    let wanted = wanted.trim();
+    match (named(names, wanted, flag)?, wanted.parse::<usize>()) {
+        (Some(column), _) => Ok(column),
+        (None, Ok(position)) => {
+            position.checked_sub(1).ok_or_else(|| Error::input("columns are counted from 1"))
+        }
+        _ if names.is_empty() => {
+            Err(Error::input(format!("there is no header to find {} in", quoted(wanted))))
+        }
+        _ => Err(Error::input(format!(
+            "there is no column {}{}",
+            quoted(wanted),
+            suggestion(wanted, names.iter().copied())
+        ))),
+    }
+}

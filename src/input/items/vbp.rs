@@ -1,0 +1,62 @@
+//! VPSolver's `.vbp` files: the dimensions, a capacity for each, the number of types, and for each
+//! type its size in each dimension and its demand. A dimension in which all sizes are 1 is a cardinality.
+
+use itertools::Itertools;
+
+use super::lines::{Line, Lines};
+use super::reader::Reader;
+use super::{Instance, check_count, count};
+use crate::error::{Error, Result, require};
+use crate::input::number;
+
+pub fn recognises(head: &[Line]) -> bool {
+    let [first, capacities, types, row] = head else { return false };
+    count(*first).is_ok_and(|dimensions| {
+        let dimensions = dimensions as usize;
+        types.whole().is_some()
+            && [capacities, row].map(|line| line.words().len()) == [dimensions, dimensions + 1]
+    })
+}
+
+pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
+    // The format does not care where its lines end.
+    let words = lines.data().flat_map(|line| line.words().into_iter().map(move |text| Line { text, ..line }));
+    let words = words.collect_vec();
+    let dimensions = words.first().map_or(Ok(1), |first| count(*first))? as usize;
+    require!(
+        (1..=2).contains(&dimensions),
+        "it has {dimensions} dimensions, but an item has one size here, and a second dimension can only be a cardinality"
+    );
+    require!(
+        words.len() >= dimensions + 2,
+        "a VPSolver file starts with the dimensions, the capacity and the number of types"
+    );
+    let (capacities, types, rest) = (&words[1..=dimensions], words[dimensions + 1], &words[dimensions + 2..]);
+    let rows = rest.chunks_exact(dimensions + 1);
+    if let Some(stray) = rows.remainder().first() {
+        return Err(stray.fault(Error::input("the last type lacks a size or its demand")));
+    }
+    check_count(types, count(types)?, rows.len(), "types")?;
+    let is_cardinality =
+        |dimension: usize| rows.clone().all(|row| number::count(row[dimension].text).ok() == Some(1));
+    let (sizes, k) = match dimensions {
+        1 => (0, None),
+        _ if is_cardinality(1) => (0, Some(count(capacities[1])?)),
+        _ if is_cardinality(0) => (1, Some(count(capacities[0])?)),
+        _ => {
+            return Err(Error::input(
+                "it has 2 dimensions, and neither is a cardinality, in which every size is 1",
+            ));
+        }
+    };
+    reader.set_capacity(capacities[sizes].text).map_err(|error| capacities[sizes].fault(error))?;
+    k.inspect(|k| {
+        reader.note(format!("the dimension in which every size is 1 is read as the cardinality k = {k}"))
+    });
+    for row in rows {
+        reader
+            .push(row[sizes].text, Some(row[dimensions].text), None)
+            .map_err(|error| row[0].fault(error))?;
+    }
+    Ok(Instance { k, ..reader.finish() })
+}
