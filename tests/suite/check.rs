@@ -142,7 +142,7 @@ fn bad_input_exits_2_and_names_the_cause() {
         ("check --family harmonik --k 3", "did you mean \"harmonic\""),
         ("check --family harmonic --k 3 --alpha 0,0", "has no parameter alpha"),
         ("check --family harmonic --k 3 --b 1/2", "at least 1"),
-        ("check --family pairing --k 3", "read from a file"),
+        ("check --family weights --k 3", "read from a file"),
         ("check --bins 1/2:3", "no bin has size 1"),
         ("check --bins 1:3,1:4", "bin 2 repeats the size 1"),
         ("check --bins 1", "size:k"),
@@ -185,4 +185,43 @@ fn a_failed_write_leaves_the_old_certificate_and_no_draft() {
     Run::of(&mut shell, b"").exits(2).notes("cannot write c.json");
     assert_eq!(folder.read("c.json"), old);
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+}
+
+#[test]
+fn parameters_may_be_typed_loosely() {
+    let clean = run("check --k 4 --alpha 0,1/6,1/2").exits(0).out;
+    for words in [
+        "4 --alpha 0, 1/6, 1/2",
+        "-k 4 alpha = 0 , 1/6 ,1/2",
+        "k = 4, alpha=0,1/6,1/2,",
+        "k\u{a0}=\u{a0}4 --alpha '(0,\u{a0}1/6, 1/2)'",
+    ] {
+        assert_eq!(run(&format!("check {words}")).exits(0).out, clean, "{words}");
+    }
+}
+
+#[test]
+fn a_long_report_is_cut_to_forty_lines() {
+    for k in [4, 7, 20] {
+        let short =
+            run(&format!("check --family pairing --k {k} --claim 1.5")).exits(1).prints("heaviest bin").out;
+        assert!(short.lines().count() <= 40 && short.len() < 6000, "{short}");
+    }
+    run("check --family pairing --k 7").prints("Cases: ").prints("--full");
+    run("check --family pairing --k 7 --full").exits(0).prints("weights: T1 = 1, T2 = ");
+}
+
+#[test]
+fn harmonic_without_a_cardinality_has_lee_and_lees_ratios() {
+    for (m, ratio) in [(3, "7/4"), (4, "31/18"), (5, "41/24"), (6, "17/10"), (7, "61/36"), (12, "391/231")] {
+        let classes =
+            (1..m).map(|i| serde_json::json!({"upper": format!("1/{i}"), "weights": [format!("1/{i}")]}));
+        let mut table = serde_json::json!({"family": "weights", "sand": format!("1/{m}"), "sand_rates": [format!("{m}/{}", m - 1)], "classes": classes.collect::<Vec<_>>()});
+        let result = certificate(&table);
+        assert_eq!((&result["ratio"], &result["version"]), (&ratio.into(), &2.into()));
+        crate::reference::assert_true(&result, ratio);
+        feed("verify -", result.to_string()).exits(0).prints("without a cardinality");
+        table["sand_rates"][0] = "-1".into();
+        feed("check -", table.to_string()).exits(2).notes("negative");
+    }
 }

@@ -17,6 +17,7 @@ fn checkout() -> Folder {
     for path in ["certificates", "examples", "paper-checks"].into_iter().flat_map(|name| files_in(name, "")) {
         folder.write(&path, read(&path));
     }
+    folder.write("claims.toml", read("claims.toml"));
     folder
 }
 
@@ -68,6 +69,9 @@ fn files_in_the_docs_are_accepted() {
         for file in [blocks(&page, "toml"), blocks(&page, "json")].concat() {
             let command = if file.contains("\"format\"") {
                 "verify -"
+            } else if file.starts_with("records") {
+                checkout().write("list.toml", file).run("verify --claims list.toml").exits(0);
+                continue;
             } else if file.contains("[[claim]]") {
                 "paper -"
             } else {

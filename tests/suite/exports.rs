@@ -34,7 +34,8 @@ fn names_stay_text() {
     let export = |format: &str| folder.run(&format!("export c.json --format {format}")).exits(0).out;
     let html = export("html");
     assert!(html.contains("&lt;b&gt;") && !html.contains("<b>") && !html.contains("\"(*"));
-    assert!(!export("latex").contains("\\end{x}"));
+    let latex = export("latex");
+    assert!(!latex.contains("\\end{x}") && !latex.contains("U+") && latex.contains("e $\\alpha$"));
     assert!(export("coq").contains(r#""""(*""#));
     for (format, comment) in [("smt2", ';'), ("lp", '\\')] {
         let text = export(format);
@@ -62,12 +63,15 @@ fn the_page_is_self_contained_and_shows_every_case() {
 }
 
 #[test]
-fn lp_warns_only_where_coefficients_are_large() {
-    assert_eq!(run("export ~/certificates/epstein-k5.json --format lp").exits(0).err, "");
-    run("export ~/certificates/epstein-k12.json --format lp")
+fn lp_says_what_it_rounds() {
+    assert_eq!(run("export k=5 --format lp").exits(0).prints("nothing is rounded").err, "");
+    run("export ~/certificates/pairing-k7.json --format lp")
         .exits(0)
-        .notes("too large for a floating-point solver")
-        .prints("\\ Warning:");
+        .notes("rounded up")
+        .prints("rounded up to 8 decimals");
+    feed("export - --format lp", "family = 'weights'\nk = 2\nclasses = [{upper = 1, weights = [1e20]}]")
+        .exits(2)
+        .notes("cannot be trusted");
     assert!(
         !run("export ~/certificates/epstein-k5.json --format lp --case w2")
             .exits(0)

@@ -81,7 +81,7 @@ fn faults_are_placed_and_never_ignored() {
         ("family = 'harmonic'\nk = 3\nb = '1,5'", "line 3, column 5: \"1,5\" is not a number"),
         ("family = 'harmonic'\nk = 3\nb = inf", "not a number"),
         ("family = 'harmonic'\nk = [3]", "expected a whole number"),
-        ("{\"family\": \"harmonic\", \"k\": 3,}", "line 1 column 31"),
+        ("{\"family\": \"harmonic\", \"k\": 3 4}", "line 1 column 31"),
         ("{\"algorithm\": {\"family\": \"harmonic\", \"k\": 3}, \"b\": 2}", "unknown key \"b\""),
         ("{\"algorithm\": {\"family\": \"harmonic\", \"k\": 3}, \"algorithm\": 2}", "repeated"),
         (
@@ -110,4 +110,28 @@ fn faults_are_placed_and_never_ignored() {
 fn the_output_of_json_names_its_algorithm() {
     let printed = run("check k=4 --json").exits(0).out;
     assert_eq!(feed("check - --json", &printed).exits(0).out, printed);
+}
+
+#[test]
+fn a_pasted_file_is_mended() {
+    let clean = run("check k=3 --json").json();
+    for text in [
+        "```toml\nfamily = 'epstein'\nk\u{a0}=\u{a0}3 # it's small\nalpha = [0, 0.25]\n```\n",
+        "```json\n{\"family\": \"epstein\",\u{a0}\"k\": 3, \"alpha\": [0, \"1/4\",],},\n```",
+    ] {
+        assert_eq!(feed("check - --json", text).json(), clean, "{text}");
+    }
+    feed("verify -", format!("```json\n{}```\n", read("certificates/epstein-k3.json"))).exits(0);
+    let named = "{\"family\": \"weights\", \"k\": 1, \"classes\": [{\"name\": \"a,]\u{a0}\", \"upper\": 1, \"weights\": [1,]}]}";
+    assert_eq!(feed("check - --json", named).json()["classes"][0]["name"], "a,]\u{a0}");
+}
+
+#[test]
+fn a_count_too_large_for_its_class_does_not_blame_k() {
+    for count in [3u64, 1 << 40] {
+        let mut algorithm = plain_pairing(9, &[("1", 1, "white"), ("1/2", 2, "white")]);
+        algorithm["classes"][1]["groups"][0]["count"] = count.into();
+        let error = feed("check -", algorithm.to_string()).exits(2).notes(&count.to_string()).err;
+        assert!(!error.contains(" k") && !error.contains("a bin"), "{error}");
+    }
 }

@@ -4,6 +4,7 @@ use ccverify::{ErrorKind, Rational, verify};
 use serde_json::{Value, json};
 
 use crate::common::*;
+use crate::reference::assert_true;
 
 fn pointers(value: &Value, at: String, all: &mut Vec<String>) {
     match value {
@@ -59,38 +60,6 @@ fn without(certificate: &Value, pointer: &str) -> Value {
         _ => unreachable!(),
     }
     forged
-}
-
-/// Every statement of a certificate, worked out from its algorithm alone, without the proofs.
-fn assert_true(forged: &Value, pointer: &str) {
-    let truth = certificate(&forged["algorithm"]);
-    assert_eq!(forged["classes"], truth["classes"], "{pointer}");
-    assert!(rational(&forged["ratio"]) >= rational(&truth["ratio"]), "{pointer}");
-    for (stated, real) in list(&forged["cases"]).iter().zip(list(&truth["cases"])) {
-        assert!(
-            stated["weights"] == real["weights"] && rational(&stated["max"]) >= rational(&real["max"]),
-            "{pointer}"
-        );
-        let algorithm = &forged["algorithm"];
-        let counts = || list(&stated["witness"]).iter().map(whole);
-        let load: Rational = counts()
-            .zip(list(&truth["classes"]))
-            .map(|(count, class)| count * rational(&class["lower"]))
-            .sum();
-        let capacity =
-            stated.get("bin").map_or(algorithm.get("b").map_or(q("1"), rational).recip(), rational);
-        assert!(
-            load < capacity && algorithm.get("k").is_none_or(|k| counts().sum::<Rational>() <= whole(k)),
-            "{pointer}"
-        );
-        let sand = algorithm.get("sand").map_or(q("0"), |sand| (q("1") - load) / (q("1") - rational(sand)));
-        let weight = counts()
-            .zip(list(&real["weights"]))
-            .map(|(count, weight)| count * rational(weight))
-            .sum::<Rational>()
-            + sand;
-        assert_eq!(weight == rational(&stated["max"]), stated["attained"] != false, "{pointer}");
-    }
 }
 
 #[test]

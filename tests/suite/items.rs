@@ -26,7 +26,11 @@ fn every_layout_gives_the_clean_lists_packing() {
         ("", "Instance A\n4\n100\n60\n25\n100\n25\n"),
     ];
     for (options, text) in forms {
-        assert_eq!(feed(&format!("pack k=3 --json {options}"), text).json(), clean, "{text:?}");
+        let mut packing = feed(&format!("pack k=3 --json {options}"), text).json();
+        for bin in packing["bins"].as_array_mut().unwrap() {
+            bin.as_object_mut().unwrap().shift_remove("names");
+        }
+        assert_eq!(packing, clean, "{text:?}");
     }
     feed("pack k=3", b"Gr\xf6\xdfe\n0.5\n")
         .exits(0)
@@ -47,8 +51,8 @@ fn no_item_is_dropped_silently() {
         ("", "0.5x\n0.5\n", "line 1"),
         ("", "NaN\n0.5\n", "line 1"),
         ("", "half\n", "no size follows"),
-        ("", "0.5 0.25\n", "line 1"),
-        ("", "0.5,0.25\n", "several columns"),
+        ("", "0.5 0.25\n0.5 0.25\n", "line 1"),
+        ("", "0.5,0.25\n0.5,0.25\n", "several columns"),
         ("", "id,size\n1,0.5\n\n2,\n", "line 4: \"\" is not a number"),
         ("", "name,size\na,\nb,0.5\n", "line 2"),
         ("", "name,size\na,half\nb,0.5\n", "line 2"),

@@ -6,6 +6,7 @@ mod docs;
 mod exports;
 mod files;
 mod forgery;
+mod instances;
 mod items;
 mod limits;
 mod pack;
@@ -13,7 +14,10 @@ mod pairing;
 mod paper;
 mod patterns;
 mod records;
+mod reference;
 #[cfg(feature = "search")]
 mod search;
+mod structure;
 mod tools;
 mod verify;
+mod writing;

@@ -198,3 +198,11 @@ fn a_refused_item_changes_nothing() {
     assert_eq!((packer.cost(), packer.bin_size(0)), (q("0"), None));
     assert_eq!([q("1/3"), q("1/3")].map(|size| packer.pack(&size).unwrap()), [0, 0]);
 }
+
+#[test]
+fn a_ratio_above_the_bound_comes_with_the_constant() {
+    run("adversary k=5 --n 1")
+        .exits(0)
+        .notes("plus the additive constant 12")
+        .notes("which the constant covers");
+}

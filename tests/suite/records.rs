@@ -1,41 +1,49 @@
-//! The shipped certificates say what the project claims.
+//! The shipped certificates, the built-in records and the README say what claims.toml claims.
+
+use itertools::Itertools;
 
 use crate::common::*;
 
 #[test]
-fn the_pairing_records_stay_below_their_ceilings() {
-    let ceilings = [
-        "11/6",
-        "18760/10000",
-        "19026/10000",
-        "19326/10000",
-        "19583/10000",
-        "19709/10000",
-        "19805/10000",
-        "19922/10000",
-        "19922/10000",
-    ];
-    for k in 4..=20 {
-        let text = read(&format!("certificates/pairing-k{k}.json"));
-        let theorem = ccverify::verify(&text).unwrap();
-        assert!(theorem.statement().starts_with(&format!("A pairing algorithm for k = {k},")));
-        assert!(
-            *theorem.ratio() < q("2")
-                && ceilings.get(k - 4).is_none_or(|ceiling| *theorem.ratio() <= q(ceiling)),
-            "k = {k}"
-        );
-        assert!(text.len() < 2_000_000, "k = {k}");
-    }
+fn the_list_claims_exactly_what_the_certificates_prove() {
+    let list: toml::Table = read("claims.toml").parse().unwrap();
+    let claims = list["records"].as_array().unwrap().iter().map(|record| {
+        let ratio = record.get("at_most").or(record.get("at_least")).unwrap();
+        (record["certificate"].as_str().unwrap().to_owned(), ratio.as_str().unwrap().to_owned())
+    });
+    let proved = files_in("certificates", ".json").into_iter().map(|path| {
+        let text = read(&path);
+        assert!(text.len() < 5_000_000, "{path}");
+        (
+            path,
+            serde_json::from_str::<serde_json::Value>(&text).unwrap()["ratio"].as_str().unwrap().to_owned(),
+        )
+    });
+    assert_eq!(claims.sorted().collect_vec(), proved.collect_vec());
+    run("verify --claims ~/claims.toml").exits(0);
 }
 
 #[test]
 fn the_readmes_table_and_plot_are_current() {
-    let paths = files_in("certificates", ".json").into_iter().filter(|path| path.contains("/pairing-"));
-    let paths = paths.map(|path| format!("~/{path}")).collect::<Vec<_>>().join(" ");
-    let table = run(&format!("table {paths} --format markdown")).exits(0).out;
+    let table = run("table --claims ~/claims.toml --records --format markdown")
+        .exits(0)
+        .prints("10.1016/j.tcs.2026.115774")
+        .out;
     assert!(read("README.md").contains(&format!("\n\n{table}\n")), "README.md needs this table:\n{table}");
     assert!(
-        run(&format!("table {paths} --format svg")).out == read("docs/ratios.svg"),
+        run("table --claims ~/claims.toml --records --format svg").out == read("docs/ratios.svg"),
         "docs/ratios.svg is stale; see docs/development.md"
     );
+}
+
+#[test]
+fn the_records_are_built_in() {
+    assert_eq!(run("table --json").notes("built-in").json(), run("table ~/certificates --json").json());
+    for command in ["check", "pack --items ~/examples/items.csv", "adversary --n 9", "export --format latex"]
+    {
+        let built_in = run(&format!("{command} --family pairing --k 7")).exits(0).out;
+        let algorithm = run("check ~/certificates/pairing-k7.json --json").exits(0).out;
+        assert_eq!(built_in, feed(&format!("{command} -"), algorithm).exits(0).out);
+    }
+    run("check --family pairing --k 63").exits(2).notes("search --family pairing --k 63");
 }

@@ -11,7 +11,13 @@ use crate::common::*;
 use crate::exports::awkward;
 
 fn installed(tool: &str) -> bool {
-    let found = Command::new(tool).arg("--version").output().is_ok();
+    let found = match tool {
+        "highspy" => Command::new("python3")
+            .args(["-c", "import highspy"])
+            .output()
+            .is_ok_and(|run| run.status.success()),
+        _ => Command::new(tool).arg("--version").output().is_ok(),
+    };
     if !found {
         assert!(std::env::var_os("CCVERIFY_REQUIRE_TOOLS").is_none(), "{tool} is not installed");
         say_skipped(&format!("the exports in {tool}, which is not installed"));
@@ -146,6 +152,31 @@ fn glpk_reaches_the_ratio_and_cannot_pass_it() {
         };
         sample.tool("glpsol --lp c.lp", &above(ratio - 2e-3)).prints("INTEGER OPTIMAL SOLUTION FOUND");
         sample.tool("glpsol --lp c.lp", &above(ratio)).prints("HAS NO");
+    }
+}
+
+#[test]
+fn highs_and_glpk_solve_programs_with_long_numbers() {
+    if !installed("highspy") || !installed("glpsol") {
+        return;
+    }
+    for name in ["pairing-k6", "pairing-k7", "epstein-k12"] {
+        let sample = Sample::of(&format!("certificates/{name}.json"));
+        let (text, ratio) = (sample.export("lp"), sample.ratios().0.to_f64().unwrap());
+        let highs = sample.0.write("highs.py", read("tests/highs.py")).write("c.lp", &text);
+        let highs =
+            Run::of(Command::new("python3").args(["highs.py", "c.lp"]).current_dir(highs.path("")), b"");
+        let highs = highs.exits(0).prints("Optimal ").out;
+        sample.tool("glpsol -o solution --lp c.lp", &text).exits(0).prints("INTEGER OPTIMAL SOLUTION FOUND");
+        let solution = sample.0.read("solution");
+        for optimum in
+            [highs.split_whitespace().nth(1), solution.split("ratio = ").nth(1).unwrap().split(' ').next()]
+        {
+            assert!(
+                (optimum.unwrap().parse::<f64>().unwrap() - ratio).abs() < 1e-5,
+                "{name}: {optimum:?} for {ratio}"
+            );
+        }
     }
 }
 

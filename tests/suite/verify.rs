@@ -39,14 +39,14 @@ fn it_reports_every_file_and_names_the_step() {
 fn the_gate_cannot_pass_by_default() {
     let (folder, good) = (Folder::new(), read("certificates/epstein-k3.json"));
     folder.write("good.json", &good).write("empty/notes.txt", "").write("cut.json", &good[..good.len() / 2]);
-    folder.write("later.json", good.replace(r#""version": 1"#, r#""version": 2, "new": 1"#));
+    folder.write("later.json", good.replace(r#""version": 1"#, r#""version": 3, "new": 1"#));
     folder
         .run("verify good.json missing")
         .exits(2)
         .prints("good.json: verified")
         .notes("missing: cannot read it");
     folder.run("verify empty").exits(2).notes("no .json files");
-    folder.run("verify later.json").exits(2).notes("unknown certificate version \"2\"");
+    folder.run("verify later.json").exits(2).notes("unknown certificate version \"3\"");
     folder.run("check later.json").exits(2).notes("unknown certificate version");
     folder.run("verify cut.json").exits(2).notes("invalid JSON");
     folder.run("verify ~/examples/pairing.toml").exits(2).notes("not a certificate");
@@ -77,11 +77,70 @@ fn a_claim_between_the_witness_and_an_unattained_bound_is_undecided() {
 }
 
 #[test]
-fn the_checker_uses_only_the_model_and_the_certificate() {
-    for path in [files_in("src/checker", ".rs"), files_in("src/model", ".rs")].concat() {
-        let code: String = read(&path).lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-        for word in ["f64", "f32", "approximate", "crate::knapsack", "crate::prove", "crate::search"] {
-            assert!(!code.contains(word), "{path} uses {word}");
-        }
+fn a_claim_names_its_problem() {
+    let folder = Folder::new();
+    folder.write("pairing-k7.json", read("certificates/pairing-k4.json"));
+    folder.run("verify pairing-k7.json --claim 1.93 --k 4 --family pairing").exits(0);
+    folder
+        .run("verify pairing-k7.json --claim 1.93 --k 7")
+        .exits(1)
+        .prints("but this is a competitive ratio for k = 4");
+    folder.run("verify pairing-k7.json --k none").exits(1);
+    folder.run("verify pairing-k7.json --family epstein").exits(1).prints("of family pairing");
+    run("verify ~/tests/released/v1/sand.json --k none").exits(0);
+    run("verify ~/certificates/variable-two-sizes.json --k 4").exits(1).prints("on the bins");
+    folder.run("check ~/examples/weights-k3.toml --out table.json").exits(0);
+    for flags in ["--k 3", "--family weights"] {
+        folder.run(&format!("verify table.json {flags}")).exits(1).prints("table of weights");
     }
+    for flags in ["--k 5", "--family harmonic"] {
+        run(&format!("verify ~/certificates/harmonic-k5-augmented.json {flags}"))
+            .exits(1)
+            .prints("augmentation");
+    }
+    let entry = &folder.run("verify pairing-k7.json --json").json()[0];
+    assert_eq!(entry["problem"], serde_json::json!({"kind": "unit bins", "k": 4}));
+}
+
+#[test]
+fn a_list_of_claims_notices_a_record_that_is_missing_worse_or_swapped() {
+    let folder = Folder::new();
+    folder.write("mine/claims.toml", "records = [{ certificate = 'c.json', k = 4, at_most = '71/38' }]");
+    let gate = || folder.run("verify --claims mine/claims.toml");
+    gate().exits(2).notes("c.json: cannot read it");
+    for (algorithm, status) in [("k=4", 0), ("k=4 alpha=0,0,0", 1), ("k=3", 1)] {
+        folder.run(&format!("check {algorithm} --out mine/c.json")).exits(0);
+        gate().exits(status);
+        folder.run("table --claims mine/claims.toml").exits(status);
+    }
+    folder.write("mine/claims.toml", "records = []");
+    gate().exits(2).notes("no records");
+}
+
+#[test]
+fn the_report_tells_what_was_checked_from_what_follows() {
+    let report = run("verify ~/certificates/epstein-k3.json").exits(0).out;
+    let lines: Vec<_> = report.lines().collect();
+    assert!(
+        lines[1].starts_with("  Checked exactly:") && lines[2].starts_with("  Not checked here:"),
+        "{report}"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn odd_entries_of_a_folder_forge_and_hide_nothing() {
+    let folder = Folder::new();
+    folder.write("all/good.json", read("certificates/epstein-k3.json"));
+    std::os::unix::fs::symlink("nowhere", folder.path("all/.#good.json")).unwrap();
+    folder.run("verify all").exits(0);
+    folder.write("all/a.json: verified\nb.json", "{}");
+    std::os::unix::fs::symlink("nowhere", folder.path("all/gone.json")).unwrap();
+    let run = folder.run("verify all").exits(2).notes("gone.json: cannot read it: No such file");
+    assert_eq!(
+        run.out.lines().filter(|line| line.ends_with("verified")).collect::<Vec<_>>(),
+        ["all/good.json: verified"]
+    );
+    std::os::unix::fs::symlink("nowhere", folder.path("all/more")).unwrap();
+    folder.run("verify all").exits(2).notes("all/more: cannot read it: No such file");
 }

@@ -1,0 +1,264 @@
+//! A second checker, written from docs/certificate.md. It shares no code with the product, and it
+//! lists every pattern instead of following a proof.
+
+use ccverify::Rational;
+use itertools::Itertools;
+use serde_json::Value;
+
+use crate::common::*;
+
+fn n(value: impl TryInto<i64>) -> Rational {
+    Rational::from_integer(value.try_into().ok().unwrap().into())
+}
+
+/// A weight function on a bin.
+pub struct Function {
+    pub weights: Vec<Rational>,
+    pub rate: Rational,
+    pub capacity: Rational,
+    pub slots: u64,
+    pub cost: Rational,
+}
+
+#[derive(Clone)]
+pub struct Group {
+    /// One past the last class for sand.
+    pub class: usize,
+    pub count: u64,
+    pub load: Rational,
+    pub red: bool,
+    pub share: Rational,
+    pub exact: bool,
+}
+
+pub struct Analysis {
+    pub uppers: Vec<Rational>,
+    pub lowers: Vec<Rational>,
+    pub k: Option<u64>,
+    pub groups: Vec<Group>,
+    /// For each case, its function, or its high and its low one.
+    pub cases: Vec<Vec<Function>>,
+    pub constant: Option<Rational>,
+}
+
+impl Analysis {
+    /// From a certificate's algorithm, with the prices that it states. Panics if those are not valid.
+    pub fn of(certificate: &Value) -> Self {
+        let algorithm = &certificate["algorithm"];
+        let k = algorithm.get("k").map(|k| k.as_u64().unwrap());
+        let unit = |weights| Function {
+            weights,
+            rate: n(0),
+            capacity: n(1),
+            slots: k.unwrap_or(u64::MAX),
+            cost: n(1),
+        };
+        let column =
+            |key: &str| list(&algorithm["classes"]).iter().map(|class| class[key].clone()).collect_vec();
+        let stated_uppers = || column("upper").iter().map(rational).collect_vec();
+        let (uppers, functions, constant): (Vec<_>, Vec<_>, _) = match algorithm["family"].as_str().unwrap() {
+            "harmonic" => {
+                let ends = (1..=k.unwrap()).map(|i| n(i).recip()).collect_vec();
+                let capacity = algorithm.get("b").map_or(n(1), rational).recip();
+                (ends.clone(), vec![Function { capacity, ..unit(ends) }], Some(n(k.unwrap() - 1)))
+            }
+            "epstein" => {
+                let (k, alpha) = (k.unwrap(), list(&algorithm["alpha"]).iter().map(rational).collect_vec());
+                let medium = || (2..k).map(|i| n(i).recip());
+                let ends = [n(1), n(k - 1) / n(k)]
+                    .into_iter()
+                    .chain(medium())
+                    .chain((1..k).map(|i| n(k * i).recip()));
+                let weights = |red: i64| {
+                    let small = alpha.iter().zip(1..).map(|(a, i)| (n(1) - a) / n(k) + n(red) * a / n(i));
+                    unit([n(1), n(1 - red)].into_iter().chain(medium()).chain(small).collect())
+                };
+                let white = k as usize + alpha.iter().filter(|a| **a < n(1)).count();
+                let red = alpha.iter().filter(|a| **a > n(0)).count();
+                (ends.collect(), vec![weights(0), weights(1)], Some(n(white.max(white + red - 1))))
+            }
+            "variable" => {
+                let bins = list(&algorithm["bins"])
+                    .iter()
+                    .map(|bin| (rational(&bin["size"]), bin["k"].as_u64().unwrap()));
+                let uses =
+                    bins.clone().flat_map(|(size, k)| (1..=k).map(move |j| (-&size / n(j), j, size.clone())));
+                let uses = uses.sorted().dedup_by(|a, b| a.0 == b.0).collect_vec();
+                let ends = uses.iter().map(|(end, ..)| -end).collect_vec();
+                let cases = bins.map(|(size, slots)| Function {
+                    capacity: size.clone(),
+                    slots,
+                    cost: size,
+                    ..unit(ends.clone())
+                });
+                (
+                    ends.clone(),
+                    cases.collect(),
+                    Some(uses.iter().filter(|(_, j, _)| *j > 1).map(|(.., size)| size).sum()),
+                )
+            }
+            "weights" => {
+                let rows = column("weights");
+                let case = |i: usize| Function {
+                    rate: algorithm.get("sand_rates").map_or(n(0), |rates| rational(&rates[i])),
+                    ..unit(rows.iter().map(|row| rational(&row[i])).collect())
+                };
+                (stated_uppers(), (0..list(&rows[0]).len()).map(case).collect(), None)
+            }
+            _ => (stated_uppers(), Vec::new(), None),
+        };
+        let lowers =
+            uppers[1..].iter().cloned().chain([algorithm.get("sand").map_or(n(0), rational)]).collect();
+        let cases = functions.into_iter().map(|function| vec![function]).collect();
+        let mut analysis = Self { uppers, lowers, k, groups: Vec::new(), cases, constant };
+        if algorithm["family"] == "pairing" {
+            analysis.groups = Self::groups(algorithm);
+            analysis.price(certificate);
+        }
+        analysis
+    }
+
+    /// All groups, with the default one for sand.
+    fn groups(algorithm: &Value) -> Vec<Group> {
+        let group = |class, count, load, own: &Value| {
+            let (red, exact) = (own["color"] == "red", own["exact"] == true);
+            Group { class, count, load, red, share: own.get("share").map_or(n(1), rational), exact }
+        };
+        let items = groups(algorithm).into_iter();
+        let items = items.map(|(class, upper, own)| {
+            group(class, own["count"].as_u64().unwrap(), upper * whole(&own["count"]), own)
+        });
+        let default = vec![Value::Null; usize::from(algorithm.get("sand").is_some())];
+        let sand = algorithm.get("sand_groups").map_or(&default[..], list).iter();
+        let classes = list(&algorithm["classes"]).len();
+        items.chain(sand.map(|own| group(classes, 0, own.get("load").map_or(n(1), rational), own))).collect()
+    }
+
+    pub fn compatible(&self, g: &Group, h: &Group) -> bool {
+        g.red != h.red && &g.load + &h.load <= n(1) && self.k.is_none_or(|k| g.count + h.count <= k)
+    }
+
+    pub fn is_big(&self, class: usize) -> bool {
+        self.lowers.get(class).is_some_and(|lower| *lower >= q("1/2"))
+    }
+
+    fn price(&mut self, certificate: &Value) {
+        let (groups, floor) = (self.groups.clone(), self.lowers.last().unwrap().clone());
+        let used = (0..groups.len()).filter(|&g| groups[g].share > n(0)).collect_vec();
+        let clash =
+            groups.iter().map(|g| groups.iter().map(|h| self.compatible(g, h)).collect_vec()).collect_vec();
+        let mut sets = Vec::new();
+        for case in list(&certificate["cases"]) {
+            let mut lonely = list(&case["lonely"]).iter().map(|g| g.as_u64().unwrap() as usize).collect_vec();
+            let mut m = list(&case["prices"]).iter().map(rational).collect_vec();
+            if m.len() < groups.len() {
+                // Version 1 does not list the one group of sand.
+                lonely.push(m.len());
+                m.push(n(1));
+            }
+            assert!(m.iter().all(|price| (n(0)..=n(1)).contains(price)));
+            for (&g, &h) in used.iter().cartesian_product(&used) {
+                let (x, big) = (&groups[g], groups[h].class);
+                let by_size = x.exact && self.is_big(big) && &self.lowers[x.class] + &self.lowers[big] < n(1);
+                assert!(!(clash[g][h] || by_size) || &m[g] + &m[h] >= n(1));
+            }
+            let full = (0..groups.len())
+                .map(|g| if lonely.contains(&g) { n(1) } else { m[g].clone() })
+                .collect_vec();
+            let of = |class: usize| used.iter().copied().filter(|&g| groups[g].class == class).collect_vec();
+            let sum = |class: usize, price: &dyn Fn(usize) -> Rational| -> Rational {
+                let held = |g: &Group| if g.count > 0 { n(g.count) } else { &g.load - &floor };
+                of(class).into_iter().map(|g| &groups[g].share * price(g) / held(&groups[g])).sum()
+            };
+            let has_exact = used.iter().any(|&g| groups[g].exact);
+            let sand = of(self.uppers.len());
+            let excess = |g: usize| match groups[g].count == 0 && sand.len() > 1 {
+                true => &groups[g].load / (&groups[g].load - &floor),
+                false => n(1),
+            };
+            let mut constant: Rational = used.iter().map(|&g| &full[g] * excess(g)).sum();
+            let weights = (0..self.uppers.len()).map(|class| {
+                let plain = sum(class, &|g| full[g].clone());
+                let Some(x) = of(class).into_iter().find(|&g| groups[g].exact) else {
+                    let low = if has_exact && self.is_big(class) {
+                        sum(class, &|g| m[g].clone())
+                    } else {
+                        plain.clone()
+                    };
+                    return (plain, low);
+                };
+                let d = case.get("bonuses").map_or(n(0), |bonuses| rational(&bonuses[class]));
+                assert!(d >= n(0));
+                let reduced = |g: usize| m[g].clone().max(&full[g] - &d);
+                constant += n(of(class).len() - 1) * (reduced(x) - &m[x]);
+                let base = sum(class, &|g| if g == x { m[g].clone() } else { full[g].clone() })
+                    .max(sum(class, &reduced));
+                (base.clone(), base + d)
+            });
+            let (high, low): (Vec<_>, Vec<_>) = weights.unzip();
+            let rate = sum(self.uppers.len(), &|g| full[g].clone());
+            let slots = self.k.unwrap_or(u64::MAX);
+            let function =
+                |weights| Function { weights, rate: rate.clone(), capacity: n(1), slots, cost: n(1) };
+            self.cases.push([high, low].into_iter().dedup().map(function).collect());
+            self.constant = self.constant.clone().max(Some(constant));
+            sets.push(lonely);
+        }
+        if used.len() <= 16 {
+            let maximal =
+                |set: &Vec<usize>| used.iter().all(|g| set.contains(g) != set.iter().any(|&h| clash[*g][h]));
+            assert_eq!(sets, used.iter().copied().powerset().filter(maximal).sorted().collect_vec());
+        }
+    }
+
+    /// The heaviest bin, over every pattern.
+    pub fn heaviest(&self, function: &Function) -> Rational {
+        self.best(function, 0, function.capacity.clone(), function.slots)
+    }
+
+    fn best(&self, function: &Function, from: usize, room: Rational, slots: u64) -> Rational {
+        let fitting = (from..self.lowers.len()).filter(|&class| slots > 0 && self.lowers[class] < room);
+        let with = fitting.map(|class| {
+            &function.weights[class] + self.best(function, class, &room - &self.lowers[class], slots - 1)
+        });
+        with.fold(&function.rate * &room, Rational::max)
+    }
+}
+
+/// Every statement of a certificate, worked out from its algorithm and its prices, without the proofs.
+#[track_caller]
+pub fn assert_true(certificate: &Value, context: &str) {
+    let analysis = Analysis::of(certificate);
+    let ends = list(&certificate["classes"])
+        .iter()
+        .map(|class| (rational(&class["lower"]), rational(&class["upper"])));
+    assert!(ends.eq(analysis.lowers.iter().cloned().zip(analysis.uppers.clone())), "{context}");
+    assert_eq!(certificate.get("additive_constant").map(rational), analysis.constant, "{context}");
+    for (case, functions) in list(&certificate["cases"]).iter().zip_eq(&analysis.cases) {
+        for (stated, function) in [case].into_iter().chain(case.get("low")).zip_eq(functions) {
+            let max = rational(&stated["max"]);
+            assert_eq!(
+                list(&stated["weights"]).iter().map(rational).collect_vec(),
+                function.weights,
+                "{context}"
+            );
+            assert!(analysis.heaviest(function) <= max, "{context}");
+            assert!(max <= rational(&certificate["ratio"]) * &function.cost, "{context}");
+            let counts = list(&stated["witness"]).iter().map(whole).collect_vec();
+            let dot = |values: &[Rational]| {
+                counts.iter().zip_eq(values).map(|(count, value)| count * value).sum::<Rational>()
+            };
+            let room = &function.capacity - dot(&analysis.lowers);
+            assert!(
+                room > n(0)
+                    && counts.iter().sum::<Rational>() <= Rational::from_integer(function.slots.into()),
+                "{context}"
+            );
+            assert_eq!(
+                dot(&function.weights) + room * &function.rate == max,
+                stated["attained"] != false,
+                "{context}"
+            );
+        }
+    }
+}
