@@ -30,7 +30,7 @@ pub fn frac(numer: impl Into<BigInt>, denom: impl Into<BigInt>) -> Rational {
 
 /// Euclid's steps down to machine words. The binary method of `num-bigint` takes quadratic time
 /// even when one side is small, which is the usual case here.
-fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if let (Some(a), Some(b)) = (a.magnitude().to_u64(), b.to_u64()) {
         return a.gcd(&b).into();
     }
@@ -57,6 +57,11 @@ pub fn compare(a: &Rational, b: &Rational) -> Ordering {
 /// The sum, with the quick reduction of [`frac`].
 pub fn add(a: &Rational, b: &Rational) -> Rational {
     frac(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
+}
+
+/// `1 - value`, which is in lowest terms if the value is.
+pub fn complement(value: &Rational) -> Rational {
+    Rational::new_raw(value.denom() - value.numer(), value.denom().clone())
 }
 
 pub fn in_unit_interval(value: &Rational) -> bool {
@@ -140,12 +145,15 @@ pub fn decimal_or_fraction(value: &Rational) -> String {
     value.to_string()
 }
 
-/// An upper bound as people read it: `7/4 = 1.75`, or `71/38 (1.868422 rounded up)`.
+/// An upper bound as people read it: `7/4 = 1.75`, or `71/38 (1.868422 rounded up)`. A long
+/// fraction comes after its decimal.
 pub fn with_decimal(value: &Rational) -> String {
     if value.is_integer() {
         value.to_string()
     } else if power_of_ten(6).is_multiple_of(value.denom()) {
         format!("{value} = {}", decimal_or_fraction(value))
+    } else if value.denom().bits() > 24 {
+        format!("{} (rounded up from {value})", decimal_up(value, 6))
     } else {
         format!("{value} ({} rounded up)", decimal_up(value, 6))
     }

@@ -31,8 +31,10 @@ pub fn claim_for(algorithm: &Algorithm) -> Result<Option<Rational>> {
     Ok(paper_ratios()?.into_iter().find(|(own, _)| *own == k).map(|(_, ratio)| ratio))
 }
 
-/// Epstein's ratios for k = 3 to 6, and otherwise those of Babel, Chen, Kellerer and Kotov (2004).
-pub fn best_known(k: u32) -> Result<Option<Rational>> {
+/// Epstein's ratios for k = 3 to 6, and for any other k those of Babel, Chen, Kellerer and Kotov
+/// (2004). Without a cardinality, that of Balogh, Békési, Dósa, Epstein and Levin (2018).
+pub fn best_known(k: Option<u32>) -> Result<Option<Rational>> {
+    let Some(k) = k else { return Ok(Some(frac(157_829, 100_000))) };
     Ok(match k {
         ..=1 => None,
         // 1 + sqrt(5)/5, rounded up.

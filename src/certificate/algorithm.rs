@@ -11,7 +11,7 @@ use crate::model::harmonic::Harmonic;
 use crate::model::pairing::Pairing;
 use crate::model::variable::Variable;
 use crate::model::weights::Weights;
-use crate::model::{Algorithm, Class, Color, Family, Group, Smallest};
+use crate::model::{Algorithm, Class, Color, Family, Group, SandGroup, Smallest};
 use crate::number::{Rational, int};
 
 #[derive(Clone, Copy, Deserialize)]
@@ -39,6 +39,8 @@ pub struct WrittenAlgorithm {
     bins: Stated<Vec<WrittenBin>>,
     #[serde(default)]
     sand: Stated<Fraction>,
+    #[serde(default)]
+    sand_groups: Stated<Vec<WrittenSandGroup>>,
     #[serde(default)]
     sand_rates: Stated<Vec<Fraction>>,
     #[serde(default)]
@@ -72,6 +74,16 @@ struct WrittenGroup {
     count: u32,
     color: Color,
     share: Fraction,
+    #[serde(default)]
+    exact: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenSandGroup {
+    load: Fraction,
+    color: Color,
+    share: Fraction,
 }
 
 fn needed<T>(field: Stated<T>, key: &str) -> Result<T> {
@@ -81,7 +93,7 @@ fn needed<T>(field: Stated<T>, key: &str) -> Result<T> {
 impl WrittenAlgorithm {
     pub fn build(self) -> Result<Algorithm> {
         self.check_keys()?;
-        let Self { family, k, alpha, b, bins, sand, sand_rates, cases, classes } = self;
+        let Self { family, k, alpha, b, bins, sand, sand_groups, sand_rates, cases, classes } = self;
         Ok(Algorithm(match family {
             Name::Epstein => Family::Epstein(Epstein::new(needed(k, "k")?, values(needed(alpha, "alpha")?))?),
             Name::Harmonic => Family::Harmonic(Harmonic::new(needed(k, "k")?, b.0.map_or(int(1), |b| b.0))?),
@@ -97,9 +109,13 @@ impl WrittenAlgorithm {
                         count: g.count,
                         color: g.color,
                         share: g.share.0,
+                        exact: g.exact,
                     })
                 });
-                Family::Pairing(Pairing::new(smallest(k, sand)?, ends, groups.collect())?)
+                let sand_group =
+                    |g: WrittenSandGroup| SandGroup { load: g.load.0, color: g.color, share: g.share.0 };
+                let sand_groups = sand_groups.0.map(|groups| groups.into_iter().map(sand_group).collect());
+                Family::Pairing(Pairing::new(smallest(k, sand)?, ends, groups.collect(), sand_groups)?)
             }
             Name::Weights => {
                 let (ends, rows) = split(classes, "weights", |other, weights| (weights, other.0.is_some()))?;
@@ -115,7 +131,7 @@ impl WrittenAlgorithm {
             Name::Epstein => &["k", "alpha"],
             Name::Harmonic => &["k", "b"],
             Name::Variable => &["bins"],
-            Name::Pairing => &["k", "sand", "classes"],
+            Name::Pairing => &["k", "sand", "sand_groups", "classes"],
             Name::Weights => &["k", "sand", "sand_rates", "cases", "classes"],
         };
         let stated = [
@@ -124,6 +140,7 @@ impl WrittenAlgorithm {
             ("b", self.b.0.is_some()),
             ("bins", self.bins.0.is_some()),
             ("sand", self.sand.0.is_some()),
+            ("sand_groups", self.sand_groups.0.is_some()),
             ("sand_rates", self.sand_rates.0.is_some()),
             ("cases", self.cases.0.is_some()),
             ("classes", self.classes.0.is_some()),
@@ -177,13 +194,21 @@ pub fn written(algorithm: &Algorithm) -> Value {
             object([family, ("bins", bins.collect())])
         }
         Family::Pairing(a) => {
-            let classes = a.groups().chunk_by(|g, h| g.class == h.class).map(|groups| {
-                let written = groups
-                    .iter()
-                    .map(|g| json!({"count": g.count, "color": g.color.name(), "share": rational(&g.share)}));
-                class(groups[0].class, "groups", written.collect())
-            });
-            object([family, k, sand, ("classes", classes.collect())])
+            let group = |g: &Group| {
+                let exact = ("exact", json!(g.exact.then_some(true)));
+                object([
+                    ("count", json!(g.count)),
+                    ("color", json!(g.color.name())),
+                    ("share", rational(&g.share)),
+                    exact,
+                ])
+            };
+            let classes = a.groups().chunk_by(|g, h| g.class == h.class).take(algorithm.classes().len());
+            let classes = classes.map(|own| class(own[0].class, "groups", own.iter().map(group).collect()));
+            let sand_group = |g: SandGroup| json!({"load": rational(&g.load), "color": g.color.name(), "share": rational(&g.share)});
+            let sand_groups: Vec<_> = a.sand_groups().into_iter().map(sand_group).collect();
+            let sand_groups = ("sand_groups", json!((!sand_groups.is_empty()).then_some(sand_groups)));
+            object([family, k, sand, sand_groups, ("classes", classes.collect())])
         }
         Family::Weights(a) => {
             let classes = a.rows().iter().enumerate().map(|(i, row)| class(i, "weights", rationals(row)));

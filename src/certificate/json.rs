@@ -47,8 +47,10 @@ fn case(case: &StatedCase, proofs: bool) -> Value {
         ("bin", json!(case.bin.as_ref().map(rational))),
         ("lonely", json!(case.lonely)),
         ("prices", json!(case.prices.as_deref().map(rationals))),
+        ("bonuses", json!(case.bonuses.as_deref().map(rationals))),
     ];
-    object(head.into_iter().chain(function(&case.functions[0], proofs)))
+    let low = case.functions.get(1).map(|low| ("low", object(function(low, proofs))));
+    object(head.into_iter().chain(function(&case.functions[0], proofs)).chain(low))
 }
 
 fn function(Function { weights, heaviest }: &Function, proofs: bool) -> [(&'static str, Value); 5] {

@@ -38,6 +38,8 @@ pub struct StatedCase {
     pub bin: Option<Rational>,
     pub lonely: Option<Vec<usize>>,
     pub prices: Option<Vec<Rational>>,
+    pub bonuses: Option<Vec<Rational>>,
+    /// One, or the high and the low one.
     pub functions: Vec<Function>,
 }
 

@@ -142,6 +142,10 @@ struct WrittenCase {
     lonely: Stated<Vec<u32>>,
     #[serde(default)]
     prices: Stated<Vec<Fraction>>,
+    #[serde(default)]
+    bonuses: Stated<Vec<Fraction>>,
+    #[serde(default)]
+    low: Stated<WrittenFunction>,
     weights: Vec<Fraction>,
     max: Fraction,
     #[serde(default)]
@@ -212,13 +216,15 @@ impl WrittenCertificate {
 
 impl WrittenCase {
     fn build(self) -> StatedCase {
-        let Self { name, bin, lonely, prices, weights, max, attained, witness, proof } = self;
+        let Self { name, bin, lonely, prices, bonuses, low, weights, max, attained, witness, proof } = self;
+        let functions = [WrittenFunction { weights, max, attained, witness, proof }].into_iter().chain(low.0);
         StatedCase {
             name,
             bin: bin.0.map(|size| size.0),
             lonely: lonely.0.map(|groups| groups.into_iter().map(|group| group as usize).collect()),
             prices: prices.0.map(values),
-            functions: vec![WrittenFunction { weights, max, attained, witness, proof }.build()],
+            bonuses: bonuses.0.map(values),
+            functions: functions.map(WrittenFunction::build).collect(),
         }
     }
 }

@@ -39,10 +39,10 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
         by_case.len()
     );
     for ((stated, case), i) in stated.iter().zip(by_case).zip(1..) {
-        check_case(stated, &case[0]).map_err(|error| error.at(format!("case {i} ({})", case[0].name)))?;
+        check_case(stated, case).map_err(|error| error.at(format!("case {i} ({})", case[0].name)))?;
         for (stated, case) in stated.functions.iter().zip_eq(case) {
             check_function(stated, case, classes, work)
-                .map_err(|error| error.at(format!("case {i} ({})", case.name)))?;
+                .map_err(|error| error.at(format!("case {i} ({})", case.title())))?;
         }
     }
 
@@ -88,7 +88,14 @@ fn check_classes(stated: &[Class], derived: &[Class]) -> Result<()> {
     Ok(())
 }
 
-fn check_case(stated: &StatedCase, case: &Case) -> Result<()> {
+fn check_case(stated: &StatedCase, functions: &[Case]) -> Result<()> {
+    let case = &functions[0];
+    ensure!(
+        stated.functions.len() == functions.len(),
+        Step::Weights,
+        "`low` must be stated exactly if the low weights differ from the high ones, which they do{}",
+        if functions.len() == 1 { " not" } else { "" }
+    );
     ensure!(stated.name == case.name, Step::Cases, "it is stated under the name {:?}", stated.name);
     let bin = case.bin.named_size().cloned();
     ensure!(
@@ -99,9 +106,10 @@ fn check_case(stated: &StatedCase, case: &Case) -> Result<()> {
         shown(&bin)
     );
     ensure!(
-        case.pricing.is_some() || (stated.prices.is_none() && stated.lonely.is_none()),
+        case.pricing.is_some()
+            || (stated.prices.is_none() && stated.lonely.is_none() && stated.bonuses.is_none()),
         Step::Cases,
-        "only a pairing algorithm has lonely groups and prices"
+        "only a pairing algorithm has lonely groups, prices and bonuses"
     );
     Ok(())
 }

@@ -1,13 +1,14 @@
 //! The cases of a pairing algorithm: none is missing, and in each one every bin costs at least 1.
 
-use num_traits::One;
+use itertools::Itertools;
+use num_traits::{One, Signed, Zero};
 
 use super::listed;
 use super::rejection::{Step, Work, ensure};
 use crate::certificate::StatedCase;
 use crate::error::Result;
 use crate::model::pairing::Pairing;
-use crate::model::{Case, Pricing, Scheme};
+use crate::model::{Case, Class, Pricing, Scheme};
 use crate::number::{Rational, common_denominator, in_unit_interval, scale};
 
 /// Lists the maximal lonely sets, and weighs each by the prices that the certificate gives for it.
@@ -16,7 +17,8 @@ pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -
         pairing.groups().iter().map(|group| &group.share),
         pairing.classes().iter().map(|class| &class.lower),
     );
-    let bits = common_denominator(shares)?.bits() + common_denominator(lowers)?.bits();
+    let rates = (0..pairing.groups().len()).map(|group| pairing.held(group).recip()).collect_vec();
+    let bits = common_denominator(shares)?.bits() + common_denominator(lowers.chain(&rates))?.bits();
     let cases = pairing.lonely_sets()?.into_iter().enumerate().map(|(i, lonely)| {
         let Some(stated) = stated.get(i).filter(|stated| stated.lonely.as_ref() == Some(&lonely)) else {
             return Err(Step::Cases.fails(format!(
@@ -25,22 +27,50 @@ pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -
                 listed(&lonely)
             )));
         };
-        let prices = stated.prices.clone().unwrap_or_default();
-        work.fractions(prices.len(), bits + common_denominator(&prices)?.bits())?;
-        check_prices(pairing, &lonely, &prices)
+        let pricing = Pricing {
+            lonely,
+            prices: stated.prices.clone().unwrap_or_default(),
+            bonuses: stated.bonuses.clone(),
+        };
+        let numbers = pricing.prices.iter().chain(pricing.bonuses.iter().flatten());
+        work.fractions(numbers.clone().count(), bits + common_denominator(numbers)?.bits())?;
+        check_prices(pairing, &pricing)
+            .and_then(|()| check_bonuses(pairing, pricing.bonuses.as_deref()))
             .map_err(|error| error.at(format!("case {0} (w{0})", i + 1)))?;
-        Ok(pairing.case(i, Pricing { lonely, prices }))
+        Ok(pairing.weigh(i, pricing))
     });
-    cases.collect()
+    cases.flatten_ok().collect()
 }
 
-fn check_prices(pairing: &Pairing, lonely: &[usize], prices: &[Rational]) -> Result<()> {
+fn check_bonuses(pairing: &Pairing, bonuses: Option<&[Rational]>) -> Result<()> {
+    let (Some(bonuses), classes) = (bonuses, pairing.classes()) else { return Ok(()) };
+    ensure!(pairing.has_exact(), Step::Prices, "bonuses are stated, but no group is exact");
+    ensure!(
+        bonuses.len() == classes.len(),
+        Step::Prices,
+        "{} bonuses are stated for {} classes",
+        bonuses.len(),
+        classes.len()
+    );
+    for (class, (bonus, Class { name, .. })) in bonuses.iter().zip(classes).enumerate() {
+        ensure!(!bonus.is_negative(), Step::Prices, "class {name} has the negative bonus {bonus}");
+        ensure!(
+            bonus.is_zero() || pairing.exact_group(class).is_some(),
+            Step::Prices,
+            "class {name} has the bonus {bonus}, but no exact group"
+        );
+    }
+    Ok(())
+}
+
+fn check_prices(pairing: &Pairing, Pricing { lonely, prices, .. }: &Pricing) -> Result<()> {
     let groups = pairing.groups().len();
     ensure!(prices.len() == groups, Step::Prices, "{} prices are stated for {groups} groups", prices.len());
     for (group, price) in prices.iter().enumerate() {
         ensure!(in_unit_interval(price), Step::Prices, "group {group} has price {price}, outside [0, 1]");
     }
-    for &group in lonely {
+    // Format version 1 states the full prices.
+    for &group in lonely.iter().filter(|_| !pairing.is_wide()) {
         ensure!(
             prices[group].is_one(),
             Step::Prices,
@@ -53,7 +83,7 @@ fn check_prices(pairing: &Pairing, lonely: &[usize], prices: &[Rational]) -> Res
     let scaled: Vec<_> = prices.iter().map(|price| scale(price, &one)).collect();
     let mut cheapest_first: Vec<_> = (0..groups).collect();
     cheapest_first.sort_by_key(|&group| &scaled[group]);
-    for (group, partners) in pairing.partners().iter().enumerate() {
+    for (group, partners) in pairing.sharers().iter().enumerate() {
         if let Some(&partner) = cheapest_first.iter().find(|&&other| partners.contains(other)) {
             ensure!(
                 &scaled[group] + &scaled[partner] >= one,

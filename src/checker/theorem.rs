@@ -83,7 +83,7 @@ impl Theorem {
         );
         let follows = self.certificate.additive_constant.as_ref().map(|_| {
             let source = if algorithm.as_pairing().is_some() { "docs/pairing.md" } else { "Epstein's paper" };
-            format!("Not checked here: the theorem that a run costs at most its weight plus a constant, proved on paper in {source}. By it:")
+            format!("Not checked here: the theorem that a run costs at most its weight plus a constant, proved in {source} and, for this file, by `export --format coq`. By it:")
         });
         [checked].into_iter().chain(follows).chain(sentences).collect()
     }
@@ -113,7 +113,7 @@ impl Theorem {
                 "No alpha proves less than {} (rounded down) in this analysis.",
                 decimal_down(&bound.value, 10)
             )),
-            _ if *optimal == Some(true) => Some("This is the limit of the family: no pairing algorithm does better.".to_owned()),
+            _ if *optimal == Some(true) => Some("This is the limit of the family: no pairing algorithm without exact singles does better.".to_owned()),
             _ => None,
         });
         sentences

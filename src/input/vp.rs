@@ -49,7 +49,7 @@ pub fn parse(source: &str) -> Result<Algorithm> {
         ends.push((Class::default_name(class), std::mem::replace(&mut upper, lower)));
     }
     require!(!ends.is_empty(), "there are no rows after a line `Types:`");
-    Ok(Pairing::new(Smallest::Sand(upper), ends, groups)?.into())
+    Ok(Pairing::new(Smallest::Sand(upper), ends, groups, None)?.into())
 }
 
 /// Adds the row's groups and returns its lower end.
@@ -75,7 +75,7 @@ fn row(line: &str, class: usize, upper: &Rational, groups: &mut Vec<Group>) -> R
                 "the {} count is {count}, but for items in ({lower}, {upper}] counts start at 1 and the largest count that fits is {most}",
                 color.name()
             );
-            groups.push(Group { class, count, color, share });
+            groups.push(Group::new(class, count, color, share));
         }
     }
     Ok(lower)

@@ -5,6 +5,7 @@
 pub mod branch;
 pub mod count;
 pub mod enumerate;
+pub mod propose;
 pub mod scalar;
 
 use std::collections::HashMap;

@@ -1,11 +1,11 @@
 //! Cases, and the knapsack that each one poses: how heavy can one bin be?
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use super::Class;
 use crate::error::Result;
-use crate::number::{Rational, common_denominator, frac, int, scale};
+use crate::number::{Rational, common_denominator, frac, gcd, int, scale};
 
 /// A bin of the optimal packing.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,13 +34,24 @@ impl Bin {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pricing {
     pub lonely: Vec<usize>,
+    /// What a batch pays if it shares its bin.
     pub prices: Vec<Rational>,
+    /// One for each class. Without them all are 0.
+    pub bonuses: Option<Vec<Rational>>,
+}
+
+/// Which of a case's two weight functions it is, where they differ.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    High,
+    Low,
 }
 
 /// One weight function on one kind of bin.
 #[derive(Clone, Debug)]
 pub struct Case {
     pub name: String,
+    pub side: Option<Side>,
     pub bin: Bin,
     /// One for each class.
     pub weights: Vec<Rational>,
@@ -52,35 +63,49 @@ pub struct Case {
 
 impl Case {
     pub fn new(name: impl Into<String>, bin: Bin, weights: Vec<Rational>) -> Self {
-        Self { name: name.into(), bin, weights, sand: int(0), pricing: None }
+        Self { name: name.into(), side: None, bin, weights, sand: int(0), pricing: None }
+    }
+
+    /// The name, with the side if there is one.
+    pub fn title(&self) -> String {
+        format!(
+            "{}{}",
+            self.name,
+            self.side.map_or("", |side| if side == Side::High { "-high" } else { "-low" })
+        )
     }
 
     /// The weight functions, case by case.
     pub fn grouped(functions: &[Self]) -> impl Iterator<Item = &[Self]> {
-        functions.chunks(1)
+        functions.chunk_by(|_, next| next.side == Some(Side::Low))
     }
 
     /// Scales the case to integers. Sand fills the room that a pattern leaves, so the empty bin
     /// weighs a bin of sand and each item is credited less the sand that it displaces.
     pub fn knapsack(&self, classes: &[Class]) -> Result<Knapsack> {
-        let mut weights = self.weights.clone();
-        if !self.sand.is_zero() {
-            for (weight, class) in weights.iter_mut().zip(classes) {
-                *weight -= &self.sand * &class.lower;
-            }
-        }
-        let base = &self.sand * &self.bin.capacity;
         let size_unit = common_denominator(classes.iter().map(|c| &c.lower).chain([&self.bin.capacity]))?;
-        let weight_unit = common_denominator(weights.iter().chain([&base]))?;
+        let sizes: Vec<_> = classes.iter().map(|class| scale(&class.lower, &size_unit)).collect();
+        let grain = &self.sand / int(size_unit.clone());
+        let unit = common_denominator(self.weights.iter().chain([&grain]))?;
+        let grain = scale(&grain, &unit);
+        let weights: Vec<_> = self
+            .weights
+            .iter()
+            .zip(&sizes)
+            .map(|(weight, size)| scale(weight, &unit) - &grain * size)
+            .collect();
+        let base = grain * scale(&self.bin.capacity, &size_unit);
+        // The least unit that serves.
+        let excess = weights.iter().fold(gcd(&base, &unit), |common, weight| gcd(weight, &common));
         Ok(Knapsack {
-            sizes: classes.iter().map(|class| scale(&class.lower, &size_unit)).collect(),
-            weights: weights.iter().map(|weight| scale(weight, &weight_unit)).collect(),
+            sizes,
+            weights: weights.into_iter().map(|weight| weight / &excess).collect(),
             // Items exceed their lower ends, so those sum to strictly less than the capacity.
             room: scale(&self.bin.capacity, &size_unit) - BigInt::one(),
             slots: self.bin.slots,
-            base: scale(&base, &weight_unit),
+            base: base / &excess,
             size_unit,
-            weight_unit,
+            weight_unit: unit / excess,
         })
     }
 }

@@ -111,16 +111,24 @@ impl Epstein {
         self.both_cases().iter().map(|case| case.knapsack(&self.classes)).collect()
     }
 
+    #[cfg(feature = "search")]
+    pub fn as_pairing(&self) -> Result<super::Pairing> {
+        let ends = self.classes.iter().map(|class| (class.name.clone(), class.upper.clone())).collect();
+        super::Pairing::new(super::Smallest::Cardinality(self.k), ends, self.groups(), None)
+    }
+
     /// The same algorithm as the groups of a pairing algorithm.
     pub fn groups(&self) -> Vec<Group> {
-        let group = |class, count, color, share| Group { class, count, color, share };
         let of_class = |class: usize| match self.small_index(class) {
             Some(i) => {
                 let alpha = &self.alpha[i as usize - 1];
                 let white = int(1) - alpha;
-                vec![group(class, self.k, Color::White, white), group(class, i, Color::Red, alpha.clone())]
+                vec![
+                    Group::new(class, self.k, Color::White, white),
+                    Group::new(class, i, Color::Red, alpha.clone()),
+                ]
             }
-            None => vec![group(class, class.max(1) as u32, Color::White, int(1))],
+            None => vec![Group::sole(class, class.max(1) as u32)],
         };
         (0..self.classes.len()).flat_map(of_class).collect()
     }

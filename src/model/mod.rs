@@ -13,12 +13,13 @@ pub mod harmonic;
 pub mod lonely;
 pub mod pairing;
 pub mod variable;
+mod weighing;
 pub mod weights;
 
-pub use case::{Bin, Case, Knapsack, Pricing};
+pub use case::{Bin, Case, Knapsack, Pricing, Side};
 pub use class::{Class, Smallest, most_that_fit};
 pub use family::{Problem, Scheme, cardinality};
-pub use group::{Color, Group, Rules};
+pub use group::{Color, Group, Rules, SandGroup};
 
 use num_traits::Signed;
 

@@ -1,14 +1,15 @@
-//! Pairing algorithms: Seiden's Super Harmonic scheme with a cardinality, or with sand instead.
+//! Pairing algorithms: Seiden's Super Harmonic scheme with a cardinality or with sand, and with sand
+//! groups and exact singles. This file says which are valid and who pairs with whom.
 //!
-//! `docs/pairing.md` defines them and proves the theorem that this file follows.
+//! `docs/pairing.md` defines them and proves the theorem that `weighing.rs` follows.
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use num_traits::{One, Signed};
 
-use super::{Bin, Case, Class, Color, Group, Pricing, Problem, Rules, Scheme, Smallest};
+use super::{Case, Class, Color, Group, Problem, Rules, SandGroup, Scheme, Smallest};
 use super::{cardinality, check_table_size, lonely, most_that_fit};
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
 use crate::limits;
 use crate::number::{
     Rational, common_denominator, compare, decimal_or_fraction, frac, in_unit_interval, int, total,
@@ -17,30 +18,72 @@ use crate::number::{
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pairing {
     smallest: Smallest,
-    slots: u32,
+    pub(super) slots: u32,
     classes: Vec<Class>,
     groups: Vec<Group>,
+    loads: Vec<Rational>,
     partners: Vec<FixedBitSet>,
+    sharers: Vec<FixedBitSet>,
+    /// Whether it has sand groups or exact singles.
+    wide: bool,
 }
 
 impl Pairing {
-    /// From each class's name and upper end, and the groups in the order of their classes.
-    pub fn new(smallest: Smallest, ends: Vec<(String, Rational)>, groups: Vec<Group>) -> Result<Self> {
+    /// From each class's name and upper end, the groups in the order of their classes, and the sand
+    /// groups unless they are the default.
+    pub fn new(
+        smallest: Smallest,
+        ends: Vec<(String, Rational)>,
+        mut groups: Vec<Group>,
+        sand_groups: Option<Vec<SandGroup>>,
+    ) -> Result<Self> {
         let slots = smallest.slots()?;
-        require!(
-            groups.len() <= limits::GROUPS,
-            "{} groups pass the limit of {}",
-            groups.len(),
-            limits::GROUPS
-        );
+        let listed = groups.len() + sand_groups.as_ref().map_or(0, Vec::len);
+        require!(listed <= limits::GROUPS, "{listed} groups pass the limit of {}", limits::GROUPS);
         let classes = Class::partition(ends, smallest.floor())?;
         common_denominator(groups.iter().map(|group| &group.share))?;
         for (i, class) in classes.iter().enumerate() {
-            let own: Vec<_> = groups.iter().filter(|group| group.class == i).collect();
+            let own = groups.iter().filter(|group| group.class == i).collect_vec();
             check_groups(class, &own, slots).map_err(|error| error.at(format!("class {}", i + 1)))?;
         }
-        let partners = partners(&classes, &groups, slots);
-        Ok(Self { smallest, slots, classes, groups, partners })
+        groups.iter_mut().for_each(|group| group.exact &= group.share.is_positive());
+        let has_exact = groups.iter().any(|group| group.exact);
+        if has_exact {
+            check_big_classes(&smallest, &classes, &groups)?;
+        }
+
+        require!(sand_groups.is_none() || smallest.sand().is_some(), "there are sand groups, but no sand");
+        let default = vec![SandGroup::default()];
+        let sand_groups = sand_groups.unwrap_or(default.clone());
+        let wide = has_exact || sand_groups != default;
+        let mut loads =
+            groups.iter().map(|group| &classes[group.class].upper * int(group.count)).collect_vec();
+        if let Some(sand) = smallest.sand().filter(|_| wide) {
+            check_sand_groups(sand, &sand_groups)?;
+            for SandGroup { load, color, share } in sand_groups {
+                groups.push(Group::new(classes.len(), 0, color, share));
+                loads.push(load);
+            }
+        }
+        let partners = partners(&groups, &loads, smallest.k());
+        let mut pairing =
+            Self { smallest, slots, classes, groups, loads, sharers: partners.clone(), partners, wide };
+        pairing.add_sharers_by_size();
+        Ok(pairing)
+    }
+
+    /// A single and a big item may fit together if their classes' lower ends leave room.
+    fn add_sharers_by_size(&mut self) {
+        let lower = |group: usize| &self.classes[self.groups[group].class].lower;
+        let bigs =
+            self.groups.iter().positions(|g| g.share.is_positive() && self.is_big(g.class)).collect_vec();
+        for single in self.groups.iter().positions(|group| group.exact) {
+            let free = int(1) - lower(single);
+            for &big in bigs.iter().filter(|&&big| compare(lower(big), &free).is_lt()) {
+                self.sharers[single].insert(big);
+                self.sharers[big].insert(single);
+            }
+        }
     }
 
     pub fn k(&self) -> Option<u32> {
@@ -51,18 +94,50 @@ impl Pairing {
         self.smallest.sand()
     }
 
-    /// The ratio that no algorithm like this one beats.
-    pub fn limit(&self) -> Option<Rational> {
-        self.k().and_then(limit)
+    /// Whether it has sand groups or exact singles.
+    pub fn is_wide(&self) -> bool {
+        self.wide
     }
 
+    pub fn has_exact(&self) -> bool {
+        self.groups.iter().any(|group| group.exact)
+    }
+
+    /// Whether the class's items are all above 1/2.
+    pub fn is_big(&self, class: usize) -> bool {
+        self.classes.get(class).is_some_and(|class| compare(&class.lower, &frac(1, 2)).is_ge())
+    }
+
+    /// The ratio that no algorithm like this one beats.
+    pub fn limit(&self) -> Option<Rational> {
+        self.k().filter(|_| !self.has_exact()).and_then(limit)
+    }
+
+    /// In the order of their classes. The sand groups of a wide algorithm come last, as one more class.
     pub fn groups(&self) -> &[Group] {
         &self.groups
+    }
+
+    /// For each group, the most that a batch holds.
+    pub fn loads(&self) -> &[Rational] {
+        &self.loads
+    }
+
+    /// Those among the groups that are for sand.
+    pub fn sand_groups(&self) -> Vec<SandGroup> {
+        let own = self.groups.iter().zip(&self.loads).filter(|(group, _)| group.is_sand());
+        own.map(|(g, load)| SandGroup { load: load.clone(), color: g.color, share: g.share.clone() })
+            .collect()
     }
 
     /// For each group, the compatible groups. A group of share 0 has none and is nobody's.
     pub fn partners(&self) -> &[FixedBitSet] {
         &self.partners
+    }
+
+    /// For each group, the groups that it may share a bin with: as compatible, or by size.
+    pub fn sharers(&self) -> &[FixedBitSet] {
+        &self.sharers
     }
 
     /// The maximal sets of groups without a compatible pair, in lexicographic order.
@@ -71,19 +146,6 @@ impl Pairing {
         let sets = lonely::maximal_sets(&colors, &self.partners, limits::CASES);
         check_table_size(self.classes.len(), sets.as_ref().map_or(limits::CASES + 1, Vec::len))?;
         Ok(sets.iter().flatten().map(|set| set.ones().collect()).collect())
-    }
-
-    /// The case at this index under these prices: a class weighs `sum(share * price / count)`.
-    pub fn case(&self, index: usize, pricing: Pricing) -> Case {
-        let mut weights = vec![int(0); self.classes.len()];
-        for (Group { class, count, share, .. }, price) in self.groups.iter().zip(&pricing.prices) {
-            weights[*class] += frac(share.numer() * price.numer(), share.denom() * price.denom() * *count);
-        }
-        Case {
-            sand: self.sand().map_or(int(0), |sand| (int(1) - sand).recip()),
-            pricing: Some(pricing),
-            ..Case::new(format!("w{}", index + 1), Bin::unit(self.slots), weights)
-        }
     }
 }
 
@@ -112,68 +174,110 @@ impl Scheme for Pairing {
         None
     }
 
+    fn additive_constant(&self, cases: &[Case]) -> Result<Option<Rational>> {
+        let constants =
+            Case::grouped(cases).filter_map(|own| own[0].pricing.as_ref()).map(|own| self.constant(own));
+        constants.process_results(|constants| constants.max())
+    }
+
     fn rules(&self) -> Option<Rules> {
-        let partners = self.partners.iter().map(|partners| partners.ones().collect()).collect();
-        Some(Rules { partners, ..Rules::unpaired(self.groups.clone()) })
+        let (mut groups, mut sand_loads) =
+            (self.groups.clone(), self.sand_groups().into_iter().map(|g| g.load).collect_vec());
+        let mut partners = self.partners.iter().map(|partners| partners.ones().collect()).collect_vec();
+        if self.sand().is_some() && !self.wide {
+            groups.push(Group::sole(self.classes.len(), 0));
+            sand_loads.push(int(1));
+            partners.push(Vec::new());
+        }
+        Some(Rules { partners, sand_loads, ..Rules::unpaired(groups) })
     }
 
     fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
         let group = |group: &Group| format!("{}: {}", group.batch(), decimal_or_fraction(&group.share));
-        let classes = self.groups.chunk_by(|g, h| g.class == h.class);
+        let classes = self.groups.chunk_by(|g, h| g.class == h.class).take(self.classes.len());
         Some(("groups (count, color: share)", classes.map(|own| own.iter().map(group).join(", ")).collect()))
     }
 
-    /// The largest sum of prices, as each group has less than one batch beyond its share, and one
-    /// more for the last bin of sand.
-    fn additive_constant(&self, cases: &[Case]) -> Result<Option<Rational>> {
-        let used: Vec<_> = self.groups.iter().map(|group| u32::from(group.share.is_positive())).collect();
-        let mut largest = int(0);
-        for pricing in cases.iter().filter_map(|case| case.pricing.as_ref()) {
-            largest = largest.max(total(&used, &pricing.prices)?);
-        }
-        Ok(Some(largest + int(u32::from(self.sand().is_some()))))
+    fn version(&self) -> u32 {
+        if self.wide { 2 } else { 1 }
     }
 }
 
-/// `2 - 1/(2(k-1))`, which no pairing algorithm with k >= 3 beats.
+/// `2 - 1/(2(k-1))`, which no pairing algorithm with k >= 3 and without exact groups beats.
 pub fn limit(k: u32) -> Option<Rational> {
     (k >= 3).then(|| int(2) - frac(1, 2 * u64::from(k - 1)))
 }
 
+fn check_shares<'a>(shares: impl ExactSizeIterator<Item = &'a Rational> + Clone) -> Result<()> {
+    require!(shares.len() > 0, "it has no groups");
+    for (share, i) in shares.clone().zip(1..) {
+        require!(in_unit_interval(share), "group {i} has share {share}, outside [0, 1]");
+    }
+    let sum = total(&vec![1; shares.len()], shares)?;
+    require!(sum.is_one(), "its shares sum to {sum}, not 1");
+    Ok(())
+}
+
 fn check_groups(class: &Class, groups: &[&Group], slots: u32) -> Result<()> {
-    require!(!groups.is_empty(), "it has no groups");
-    let most = most_that_fit(&class.upper);
-    for (Group { count, share, .. }, i) in groups.iter().copied().zip(1..) {
+    let (most, upper) = (most_that_fit(&class.upper), &class.upper);
+    for (Group { count, color, exact, .. }, i) in groups.iter().copied().zip(1..) {
         require!(
             (1..=most).contains(count),
-            "group {i} has count {count}, but counts start at 1 and the largest that fits is {most}, for items up to {}",
-            class.upper
+            "group {i} has count {count}, but counts start at 1 and the largest that fits is {most}, for items up to {upper}"
         );
         require!(
             *count <= slots,
             "group {i} has count {count}, but the largest that fits is {slots}, as k = {slots}"
         );
-        require!(in_unit_interval(share), "group {i} has share {share}, outside [0, 1]");
+        require!(
+            !exact || (*color == Color::Red && *count == 1 && most >= 2),
+            "group {i} is exact, which only a red group of count 1 in a class that ends at 1/2 or below may be"
+        );
     }
-    let sum = total(&vec![1; groups.len()], groups.iter().map(|group| &group.share))?;
-    if sum.is_one() { Ok(()) } else { Err(Error::input(format!("its shares sum to {sum}, not 1"))) }
+    let exact = groups.iter().filter(|group| group.exact && group.share.is_positive()).count();
+    require!(exact <= 1, "it has {exact} exact groups, but may have only one");
+    check_shares(groups.iter().map(|group| &group.share))
+}
+
+fn check_big_classes(smallest: &Smallest, classes: &[Class], groups: &[Group]) -> Result<()> {
+    require!(smallest.k() != Some(1), "a group is exact, but with k = 1 a single can share no bin");
+    let bigs = classes.iter().position(|class| class.upper == frac(1, 2));
+    require!(bigs.is_some(), "a group is exact, so some class must end at 1/2");
+    for class in 0..bigs.unwrap_or(0) {
+        let own = groups.iter().filter(|group| group.class == class && group.share.is_positive());
+        require!(
+            own.exactly_one().is_ok_and(|group| group.color == Color::White),
+            "class {}: a group is exact, so each class above 1/2 must have a single group, which is white",
+            class + 1
+        );
+    }
+    Ok(())
+}
+
+fn check_sand_groups(sand: &Rational, groups: &[SandGroup]) -> Result<()> {
+    for (SandGroup { load, .. }, i) in groups.iter().zip(1..) {
+        require!(
+            load > sand && in_unit_interval(load),
+            "sand group {i} has load {load}, but a load is above the sand's end {sand} and at most 1"
+        );
+    }
+    // The rate of sand divides by each of these.
+    let held = groups.iter().map(|group| (&group.load - sand).recip()).collect_vec();
+    common_denominator(held.iter().chain(groups.iter().map(|group| &group.load)))?;
+    check_shares(groups.iter().map(|group| &group.share)).map_err(|error| error.at("sand"))
 }
 
 /// A white and a red group are compatible when a full batch of each fits one bin.
-fn partners(classes: &[Class], groups: &[Group], slots: u32) -> Vec<FixedBitSet> {
-    let load = |group: &Group| &classes[group.class].upper * int(group.count);
-    let used = |color: Color| {
-        groups.iter().enumerate().filter(move |(_, g)| g.color == color && g.share.is_positive())
-    };
-    let mut reds: Vec<_> = used(Color::Red).map(|(r, red)| (load(red), r)).collect();
-    reds.sort_by(|a, b| compare(&a.0, &b.0));
+fn partners(groups: &[Group], loads: &[Rational], k: Option<u32>) -> Vec<FixedBitSet> {
+    let used = |color: Color| groups.iter().positions(move |g| g.color == color && g.share.is_positive());
+    let reds = used(Color::Red).sorted_by(|&a, &b| compare(&loads[a], &loads[b])).collect_vec();
     let mut partners = vec![FixedBitSet::with_capacity(groups.len()); groups.len()];
-    for (w, white) in used(Color::White) {
-        let free = int(1) - load(white);
-        for &(_, r) in &reds[..reds.partition_point(|(load, _)| compare(load, &free).is_le())] {
-            if white.count + groups[r].count <= slots {
-                partners[w].insert(r);
-                partners[r].insert(w);
+    for white in used(Color::White) {
+        let free = int(1) - &loads[white];
+        for &red in &reds[..reds.partition_point(|&red| compare(&loads[red], &free).is_le())] {
+            if k.is_none_or(|k| groups[white].count + groups[red].count <= k) {
+                partners[white].insert(red);
+                partners[red].insert(white);
             }
         }
     }

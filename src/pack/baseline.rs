@@ -3,10 +3,11 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use super::tournament::Tournament;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Algorithm;
-use crate::number::{Rational, compare, frac, int};
+use crate::number::{Rational, compare, complement, frac, int};
 
 /// The cardinality of the algorithm's bin of size 1, which Next Fit and First Fit use.
 pub fn unit_slots(algorithm: &Algorithm) -> u32 {
@@ -70,33 +71,13 @@ pub fn next_fit(sizes: &[&Rational], slots: u32) -> Result<usize> {
 
 /// The number of bins of size 1 that First Fit uses.
 pub fn first_fit(sizes: &[&Rational], slots: u32) -> Result<usize> {
-    // A tournament tree: each node names the bin with the most room below it, among the bins opened.
-    let leaves = sizes.len().next_power_of_two();
-    let mut roomiest: Vec<Option<usize>> = vec![None; 2 * leaves];
-    let mut bins: Vec<(Rational, u32)> = Vec::new();
+    let (mut loads, mut items) = (Tournament::default(), Vec::new());
     for size in sizes {
-        let fits = |node: usize| roomiest[node].is_some_and(|bin| compare(size, &bins[bin].0).is_le());
-        let mut node = if fits(1) { 1 } else { leaves + bins.len() };
-        while node < leaves {
-            node = 2 * node + usize::from(!fits(2 * node));
-        }
-        let bin = node - leaves;
-        if bin == bins.len() {
-            bins.push((int(1), 0));
-        }
-        bins[bin] = (take(&bins[bin].0, size)?, bins[bin].1 + 1);
-        roomiest[node] = (bins[bin].1 < slots).then_some(bin);
-        while node > 1 {
-            node /= 2;
-            let winner = roomiest[2 * node..=2 * node + 1]
-                .iter()
-                .flatten()
-                .copied()
-                .max_by(|&a, &b| compare(&bins[a].0, &bins[b].0));
-            if std::mem::replace(&mut roomiest[node], winner) == winner && winner != Some(bin) {
-                break;
-            }
-        }
+        let bin = loads.first_within(&complement(size)).unwrap_or(items.len());
+        items.resize(items.len().max(bin + 1), 0);
+        items[bin] += 1;
+        let room = take(&loads.get(bin).map_or(int(1), complement), size)?;
+        loads.set(bin, (items[bin] < slots).then(|| complement(&room)));
     }
-    Ok(bins.len())
+    Ok(items.len())
 }

@@ -5,9 +5,10 @@
 
 pub mod adversary;
 pub mod baseline;
+mod lonely;
 mod plan;
-
-use std::collections::VecDeque;
+mod sand;
+mod tournament;
 
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -15,7 +16,9 @@ use num_traits::Signed;
 use crate::error::{Result, require};
 use crate::model::Algorithm;
 use crate::number::{Rational, compare, int, is_size};
+use lonely::Lonely;
 use plan::Plan;
+use sand::Dealer;
 
 /// Packs items one at a time, as an algorithm prescribes.
 ///
@@ -33,31 +36,34 @@ use plan::Plan;
 pub struct Packer {
     plan: Plan,
     groups: Vec<GroupState>,
-    /// For each bin, the group that opened it; `None` for sand.
-    bins: Vec<Option<usize>>,
-    /// The open bin of sand, and its room.
-    sand: Option<(usize, Rational)>,
+    /// For each bin, the group of its first batch.
+    bins: Vec<usize>,
+    lonely: Lonely,
+    dealer: Dealer,
 }
 
 #[derive(Clone, Debug, Default)]
 struct GroupState {
     /// `share * n - items so far`, over the shares' common denominator.
     credit: BigInt,
-    /// The bin of the last batch, and how many items that batch still takes.
-    batch: (usize, u32),
-    /// The bins that hold one of its batches and nothing else, oldest first.
-    lonely: VecDeque<usize>,
+    /// The bin of the latest batch.
+    bin: usize,
+    /// How many items that batch still takes, or for sand how much.
+    slots: u32,
+    room: Rational,
 }
 
 impl Packer {
     /// Fails for a table of weights, which describes no algorithm.
     pub fn new(algorithm: &Algorithm) -> Result<Self> {
         let plan = Plan::of(algorithm)?;
+        let sand = &plan.groups[plan.groups_of[plan.lowers.len()].clone()];
         Ok(Self {
             groups: vec![GroupState::default(); plan.groups.len()],
-            plan,
             bins: Vec::new(),
-            sand: None,
+            lonely: Lonely::new(plan.groups.len()),
+            dealer: Dealer::new(sand.iter().map(|group| group.share.clone()).collect()),
+            plan,
         })
     }
 
@@ -73,28 +79,35 @@ impl Packer {
             return self.pack_sand(size);
         }
         let group = self.choose_group(class);
-        if self.groups[group].batch.1 == 0 {
-            self.groups[group].batch = (self.place_batch(group), self.plan.groups[group].count);
+        if self.groups[group].slots > 0 {
+            self.groups[group].slots -= 1;
+            return Ok(self.groups[group].bin);
         }
-        self.groups[group].batch.1 -= 1;
-        Ok(self.groups[group].batch.0)
+        self.groups[group].slots = self.plan.groups[group].count - 1;
+        let partner = self.lonely.partner(&self.plan, group, size);
+        let exact = self.plan.exact[class].filter(|&exact| partner.is_none() && exact != group);
+        if let Some((exact, bin)) =
+            exact.and_then(|exact| Some((exact, self.lonely.larger_single(exact, size)?)))
+        {
+            // The single is promoted where it lies, and the new item waits as a single in its stead.
+            self.lonely.remove(bin, exact);
+            self.lonely.insert(&self.plan, bin, group, size);
+            (self.bins[bin], self.groups[group].bin) = (group, bin);
+            return Ok(self.place(exact, size, self.lonely.partner(&self.plan, exact, size)));
+        }
+        Ok(self.place(group, size, partner))
     }
 
     /// The size of a bin, or `None` if there is no such bin yet.
     pub fn bin_size(&self, bin: usize) -> Option<&Rational> {
-        Some(self.bins.get(bin)?.map_or(&self.plan.unit, |group| &self.plan.groups[group].bin_size))
+        Some(&self.plan.groups[*self.bins.get(bin)?].bin_size)
     }
 
     /// The total size of the bins in use: their number, unless the bins vary in size.
     pub fn cost(&self) -> Rational {
         let mut opened = vec![0usize; self.groups.len()];
-        self.bins.iter().flatten().for_each(|&group| opened[group] += 1);
-        let sand = int(self.bins.len() - opened.iter().sum::<usize>());
-        self.plan
-            .groups
-            .iter()
-            .zip(opened)
-            .fold(sand, |cost, (group, bins)| cost + &group.bin_size * int(bins))
+        self.bins.iter().for_each(|&group| opened[group] += 1);
+        self.plan.groups.iter().zip(opened).map(|(group, bins)| &group.bin_size * int(bins)).sum()
     }
 
     /// The group that is furthest behind its share, the first on a tie.
@@ -113,29 +126,29 @@ impl Packer {
         chosen
     }
 
-    /// The oldest bin with a lonely batch of a partner, or else a new bin.
-    fn place_batch(&mut self, group: usize) -> usize {
-        let partners = &self.plan.groups[group].partners;
-        let waiting =
-            partners.iter().filter_map(|&partner| Some((*self.groups[partner].lonely.front()?, partner)));
-        if let Some((bin, partner)) = waiting.min() {
-            self.groups[partner].lonely.pop_front();
-            return bin;
+    /// Starts a batch in its partner's bin, or else in a new one.
+    fn place(&mut self, group: usize, size: &Rational, partner: Option<usize>) -> usize {
+        let bin = partner.unwrap_or(self.bins.len());
+        if partner.is_some() {
+            self.lonely.remove(bin, self.bins[bin]);
+        } else {
+            self.lonely.insert(&self.plan, bin, group, size);
+            self.bins.push(group);
         }
-        if !partners.is_empty() {
-            self.groups[group].lonely.push_back(self.bins.len());
-        }
-        self.bins.push(Some(group));
-        self.bins.len() - 1
+        self.groups[group].bin = bin;
+        bin
     }
 
     fn pack_sand(&mut self, size: &Rational) -> Result<usize> {
-        let (bin, room) = match &self.sand {
-            Some((bin, room)) if compare(size, room).is_le() => (*bin, baseline::take(room, size)?),
-            _ => (self.bins.len(), baseline::take(&self.plan.unit, size)?),
-        };
-        self.bins.resize(self.bins.len().max(bin + 1), None);
-        self.sand = Some((bin, room));
-        Ok(bin)
+        let own = self.dealer.choose(size)?;
+        let group = self.plan.groups_of[self.plan.lowers.len()].start + own;
+        let joins = compare(size, &self.groups[group].room).is_le();
+        let room = if joins { &self.groups[group].room } else { &self.plan.sand_loads[own] };
+        self.groups[group].room = baseline::take(room, size)?;
+        self.dealer.give(size, own);
+        Ok(match joins {
+            true => self.groups[group].bin,
+            false => self.place(group, size, self.lonely.partner(&self.plan, group, size)),
+        })
     }
 }

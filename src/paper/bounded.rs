@@ -144,7 +144,7 @@ fn online_lower_bound(k: u32) -> Result<Rational> {
     let k = i64::from(k);
     let mut add = |ratio: i64, bins: &dyn Fn(i64) -> i64, bound: i64| {
         let terms = [(0, ratio)].into_iter().chain((1..=k).map(|i| (i as usize, bins(i)))).collect();
-        simplex.add_row(Row { terms, bound: BigInt::from(bound) });
+        simplex.add_row(Row::new(terms, BigInt::from(bound)));
     };
     // All k(k - 1) small items are packed; then the cost if the input ends, and if k large ones follow.
     add(0, &|i| i, k * (k - 1));

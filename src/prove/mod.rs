@@ -1,5 +1,6 @@
 //! From an algorithm to a theorem: weigh each case, solve its knapsack, and ask the checker.
 
+mod bonuses;
 pub mod listing;
 mod prices;
 pub mod restricted;
@@ -31,11 +32,11 @@ pub fn check(algorithm: &Algorithm) -> Result<Theorem> {
 pub fn cases(algorithm: &Algorithm, effort: Effort) -> Result<Vec<Case>> {
     algorithm.cases(|pairing| {
         let sets = pairing.lonely_sets()?;
-        in_order(
-            sets.into_par_iter()
-                .enumerate()
-                .map(|(index, lonely)| prices::best_case(pairing, index, lonely, effort)),
-        )
+        let best = |(index, lonely)| match pairing.is_wide() {
+            true => bonuses::best_case(pairing, index, lonely, effort),
+            false => prices::best_case(pairing, index, lonely, effort).map(|case| vec![case]),
+        };
+        Ok(in_order(sets.into_par_iter().enumerate().with_max_len(1).map(best))?.concat())
     })
 }
 
@@ -64,6 +65,7 @@ pub fn certify(algorithm: &Algorithm, effort: Effort) -> Result<Certificate> {
             bin: case.bin.named_size().cloned(),
             lonely: pricing.map(|pricing| pricing.lonely.clone()),
             prices: pricing.map(|pricing| pricing.prices.clone()),
+            bonuses: pricing.and_then(|pricing| pricing.bonuses.clone()),
             functions: functions.by_ref().take(own.len()).collect(),
         }
     });

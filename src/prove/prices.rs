@@ -1,4 +1,4 @@
-//! The best prices for one case of a pairing algorithm, with one price for each color.
+//! The best prices for one case of a pairing algorithm without the additions, with one price for each color.
 //!
 //! Outside the lonely set, white groups cost y and red groups 1 - y. Each pattern's weight is a line
 //! in y, so the heaviest is a convex function of y, and crossing a falling with a rising line finds
@@ -25,7 +25,7 @@ impl Line {
 }
 
 pub fn best_case(pairing: &Pairing, index: usize, lonely: Vec<usize>, effort: Effort) -> Result<Case> {
-    let case_at = |y: &Rational| pairing.case(index, pricing(pairing, &lonely, y));
+    let case_at = |y: &Rational| pairing.weigh(index, pricing(pairing, &lonely, y)).swap_remove(0);
     let ends = [case_at(&int(0)), case_at(&int(1))];
     let (at_zero, at_one) = (ends[0].knapsack(pairing.classes())?, ends[1].knapsack(pairing.classes())?);
     let heaviest = |knapsack: &Knapsack| {
@@ -71,5 +71,5 @@ fn pricing(pairing: &Pairing, lonely: &[usize], y: &Rational) -> Pricing {
     for &group in lonely {
         prices[group] = int(1);
     }
-    Pricing { lonely: lonely.to_vec(), prices }
+    Pricing { lonely: lonely.to_vec(), prices, bonuses: None }
 }

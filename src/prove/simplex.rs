@@ -13,8 +13,14 @@ use crate::number::{Rational, frac};
 
 /// `sum(coefficient * x[variable]) <= bound`.
 pub struct Row {
-    pub terms: Vec<(usize, i64)>,
+    pub terms: Vec<(usize, BigInt)>,
     pub bound: BigInt,
+}
+
+impl Row {
+    pub fn new(terms: Vec<(usize, i64)>, bound: BigInt) -> Self {
+        Self { terms: terms.into_iter().map(|(variable, factor)| (variable, factor.into())).collect(), bound }
+    }
 }
 
 /// A quantity times the denominator: its value, then its rate in each tight row's slack.
@@ -41,7 +47,7 @@ impl Simplex {
             lines[usize::from(variable > 0)][variable + 1] = BigInt::one();
         }
         let rows = (0..variables)
-            .map(|variable| Row { terms: vec![(variable, -1)], bound: BigInt::zero() })
+            .map(|variable| Row { terms: vec![(variable, (-1).into())], bound: BigInt::zero() })
             .collect();
         Self { rows, tight: (0..variables).collect(), lines, denominator: BigInt::one() }
     }
@@ -81,8 +87,8 @@ impl Simplex {
     fn slack(&self, row: usize, column: usize) -> BigInt {
         let Row { terms, bound } = &self.rows[row];
         let mut slack = if column == 0 { bound * &self.denominator } else { BigInt::zero() };
-        for &(variable, coefficient) in terms {
-            let entry = &self.lines[line_of(variable)][column];
+        for (variable, coefficient) in terms {
+            let entry = &self.lines[line_of(*variable)][column];
             if !entry.is_zero() {
                 slack -= entry * coefficient;
             }
@@ -120,13 +126,13 @@ mod tests {
     fn solves_a_crossing_and_gives_its_multipliers() {
         // x0 >= 5 - 2 x1 and x0 >= 1 + x1 cross at x1 = 4/3.
         let mut simplex = Simplex::new(2);
-        let falling = simplex.add_row(Row { terms: vec![(0, -1), (1, -2)], bound: (-5).into() });
-        let rising = simplex.add_row(Row { terms: vec![(0, -1), (1, 1)], bound: (-1).into() });
+        let falling = simplex.add_row(Row::new(vec![(0, -1), (1, -2)], (-5).into()));
+        let rising = simplex.add_row(Row::new(vec![(0, -1), (1, 1)], (-1).into()));
         assert!(simplex.solve(|| false));
         assert_eq!((simplex.value(0), simplex.value(1)), (frac(7, 3), frac(4, 3)));
         assert_eq!(simplex.multipliers().collect::<Vec<_>>(), [(rising, frac(2, 3)), (falling, frac(1, 3))]);
 
-        simplex.add_row(Row { terms: vec![(0, 1)], bound: 2.into() });
+        simplex.add_row(Row::new(vec![(0, 1)], 2.into()));
         assert!(!simplex.solve(|| false));
     }
 }

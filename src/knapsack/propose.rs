@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::knapsack::branch::{Bound, Partial, Tree, Visitor};
+use num_bigint::BigInt;
+
+use super::branch::{Bound, Partial, Tree, Visitor};
+use crate::model::Knapsack;
+use crate::number::{Rational, approximate};
 
 /// Lower ends that sum to within this of 1 are taken to sum to 1, and so not to fit.
 pub const SIZE_TOLERANCE: f64 = 1e-12;
@@ -24,6 +28,7 @@ impl Sparse {
         counts
     }
 
+    #[cfg(feature = "search")]
     pub fn total(&self, values: &[f64]) -> f64 {
         self.0.iter().map(|&(class, count)| f64::from(count) * values[class]).sum()
     }
@@ -45,6 +50,19 @@ pub fn heavier_patterns(lowers: &[f64], weights: &[f64], query: Query) -> (Vec<S
     let mut collector = Collector { found: Vec::new(), query };
     let complete = Tree::new(lowers, weights).walk(&root, collector.query.above, &mut collector);
     (collector.found, complete)
+}
+
+/// A pattern that fits a bin of size 1 exactly, and is about the heaviest.
+pub fn heavy(knapsack: &Knapsack) -> Vec<u32> {
+    let doubles = |values: &[BigInt], unit: &BigInt| -> Vec<f64> {
+        values.iter().map(|value| approximate(&Rational::new_raw(value.clone(), unit.clone()))).collect()
+    };
+    let (lowers, weights) =
+        (doubles(&knapsack.sizes, &knapsack.size_unit), doubles(&knapsack.weights, &knapsack.weight_unit));
+    let query = Query { slots: knapsack.slots, above: 0.0, gain: 1e-13, nodes: 1_000_000 };
+    let mut found =
+        heavier_patterns(&lowers, &weights, query).0.into_iter().map(|pattern| pattern.counts(lowers.len()));
+    found.rfind(|pattern| knapsack.fits(pattern)).unwrap_or(vec![0; lowers.len()])
 }
 
 struct Collector {
