@@ -22,7 +22,7 @@ pub struct AlgorithmArgs {
     /// epstein (the default), harmonic, variable, or pairing for a built-in record
     #[arg(long)]
     pub family: Option<String>,
-    /// The most items in a bin
+    /// The most items in a bin, or none for the classic problem
     #[arg(short, long, allow_hyphen_values = true)]
     pub k: Option<String>,
     /// For epstein: the k - 1 red shares, as in 0,1/4 [default: the paper's]
@@ -117,6 +117,8 @@ impl AlgorithmArgs {
                 "variable"
             } else if self.b.is_some() {
                 "harmonic"
+            } else if self.cardinality().is_ok_and(|k| k.is_none()) {
+                "pairing"
             } else {
                 "epstein"
             });

@@ -154,7 +154,7 @@ fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {
             None => format!("{}: the required items do not fit a bin\n", view::label(case)),
         };
         entries.push(object([
-            ("name", json!(case.name)),
+            ("name", json!(case.title())),
             ("bin", json!(case.bin.named_size().map(rational))),
             ("weights", rationals(&case.weights)),
             ("max", json!(heaviest.as_ref().map(|heaviest| rational(&heaviest.max)))),

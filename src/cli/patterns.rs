@@ -100,7 +100,7 @@ fn line(
     }
     write!(out, "{:<32}", view::pattern(algorithm.classes(), pattern))?;
     for (case, weight) in cases.iter().zip(weights) {
-        write!(out, "  {} = {weight}", case.name)?;
+        write!(out, "  {} = {weight}", case.title())?;
     }
     bin.map_or(Ok(()), |bin| write!(out, "  in a bin of size {bin}"))?;
     writeln!(out)

@@ -88,7 +88,7 @@ pub fn run(args: Args) -> Result<Status> {
     let left_out = entries.iter().filter(|entry| entry.is_none()).count();
     let entries: Vec<_> =
         entries.into_iter().flatten().filter(|entry| !args.records || entry.is_record()).collect();
-    const OTHERS: &str = "augmentation, variable bins, sand and tables of weights are other problems";
+    const OTHERS: &str = "augmentation, variable bins and tables of weights are other problems";
     require!(!entries.is_empty(), "no certificate has a place in the table: {OTHERS}");
     if left_out > 0 {
         output::note(format_args!("note: certificates left out: {left_out} ({OTHERS})"));

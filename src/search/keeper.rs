@@ -12,7 +12,7 @@ use crate::store::{check_writable, lock_folder, replaced_text};
 pub struct Keeper {
     path: PathBuf,
     family: &'static str,
-    k: u32,
+    k: Option<u32>,
     /// What this search wrote last.
     written: Option<String>,
 }
@@ -25,7 +25,7 @@ pub enum Kept {
 
 impl Keeper {
     /// Fails at once if the result could not be kept, so that no search is run in vain.
-    pub fn new(path: PathBuf, family: &'static str, k: u32) -> Result<Self> {
+    pub fn new(path: PathBuf, family: &'static str, k: Option<u32>) -> Result<Self> {
         check_writable(&path)?;
         let keeper = Self { path, family, k, written: None };
         keeper.rival()?;
@@ -63,7 +63,7 @@ impl Keeper {
         match content.and_then(|content| crate::verify(&content)) {
             Ok(rival)
                 if (rival.algorithm().family(), rival.algorithm().problem())
-                    == (self.family, Problem::Unit(Some(self.k))) =>
+                    == (self.family, Problem::Unit(self.k)) =>
             {
                 Ok(Some(rival))
             }

@@ -6,7 +6,6 @@ pub mod keeper;
 mod lp;
 pub mod pairing;
 mod projection;
-mod propose;
 mod simplest;
 
 use std::fmt::Arguments;

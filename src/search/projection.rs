@@ -50,10 +50,18 @@ impl Projection {
     }
 
     /// Adds a variable that is 0 in the point to be projected, and returns its number.
-    pub fn add_variable(&mut self) -> usize {
+    fn add_variable(&mut self) -> usize {
         self.point.push(0.0);
         self.active.iter_mut().for_each(|active| active.q.push(0.0));
         self.point.len() - 1
+    }
+
+    /// Adds a variable for the change in a value that stays within [0, 1], and returns its number.
+    pub fn add_bounded_variable(&mut self, value: f64) -> usize {
+        let variable = self.add_variable();
+        self.add_row(vec![(variable, -1.0)], value);
+        self.add_row(vec![(variable, 1.0)], 1.0 - value);
+        variable
     }
 
     /// Adds `sum(coefficient * point[variable]) <= bound` and returns the row's number. Each

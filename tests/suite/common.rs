@@ -202,3 +202,33 @@ pub fn groups(algorithm: &Value) -> Vec<(usize, Rational, &Value)> {
 pub fn whole(value: &Value) -> Rational {
     Rational::from_integer(value.as_u64().unwrap().into())
 }
+
+/// A pairing algorithm with exact singles, and for every third seed with sand groups.
+pub fn random_wide(seed: u64) -> Value {
+    let mut rng = rng(seed);
+    let (k, sand) = (rng.random_range(2..6u32), seed.is_multiple_of(3));
+    let smaller = [[20, 16, 14], [10, 9, 8], [6, 5, 4]].map(|ends| ends[rng.random_range(0..3)]);
+    let group = |count: u32, color: &str, tenths: u32| json!({"count": count, "color": color, "share": format!("{tenths}/10")});
+    let classes = [24, smaller[0], 12, smaller[1], smaller[2]].map(|end| {
+        let most = if sand { 24 / end } else { k.min(24 / end) };
+        let [exact, other] = [0, 1].map(|_| if end > 12 { 0 } else { rng.random_range(0..5) });
+        let mut groups = vec![group(most, "white", 10 - exact - other)];
+        if end <= 12 {
+            groups.extend([
+                group(rng.random_range(1..=most), ["red", "white"][rng.random_range(0..2)], other),
+                group(1, "red", exact),
+            ]);
+            groups[2]["exact"] = json!(true);
+        }
+        json!({"upper": format!("{end}/24"), "groups": groups})
+    });
+    let red = rng.random_range(1..6);
+    let sand_groups = json!([
+        {"load": (["1", "2/3"][rng.random_range(0..2)]), "color": "white", "share": format!("{}/10", 10 - red)},
+        {"load": format!("{}/12", rng.random_range(2..6)), "color": "red", "share": format!("{red}/10")},
+    ]);
+    match sand {
+        true => json!({"family": "pairing", "sand": "1/7", "sand_groups": sand_groups, "classes": classes}),
+        false => json!({"family": "pairing", "k": k, "classes": classes}),
+    }
+}

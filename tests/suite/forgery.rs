@@ -65,7 +65,7 @@ fn without(certificate: &Value, pointer: &str) -> Value {
 #[test]
 fn no_single_change_makes_a_false_statement_pass() {
     let mut refused = 0;
-    for path in files_in("tests/released/v1", ".json") {
+    for path in [files_in("tests/released/v1", ".json"), files_in("tests/released/v2", ".json")].concat() {
         let original: Value = serde_json::from_str(&read(&path)).unwrap();
         let mut all = Vec::new();
         pointers(&original, String::new(), &mut all);
@@ -87,6 +87,7 @@ fn no_single_change_makes_a_false_statement_pass() {
                     pointer.contains("/proof/")
                         || pointer.starts_with("/algorithm/")
                         || pointer.contains("/witness")
+                        || (original["version"] == 2 && pointer.contains("/prices"))
                         || reordered,
                     "{path}: {pointer} passes"
                 );

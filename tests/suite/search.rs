@@ -85,7 +85,8 @@ fn a_seed_and_rounds_repeat_a_run_on_any_number_of_threads() {
 fn at_the_familys_limit_it_stops_with_the_exact_limit() {
     for (seed, (k, limit)) in itertools::iproduct!(0..2, [(3, "7/4"), (4, "11/6")]) {
         let result =
-            run(&format!("search --family pairing --k {k} --seed {seed} --rounds 2000 --json")).json();
+            run(&format!("search --family pairing --plain --k {k} --seed {seed} --rounds 2000 --json"))
+                .json();
         assert_eq!((&result["ratio"], &result["optimal"]), (&limit.into(), &true.into()));
         assert!(result["rounds"].as_u64().unwrap() < 2000);
     }
@@ -129,7 +130,9 @@ fn bad_requests_are_refused_before_any_work() {
         ("search k=0", "k is 0"),
         ("search k=201", "limit of 200"),
         ("search k=65 family=pairing", "limit of 64"),
-        ("search k=2 family=pairing", "needs k >= 3"),
+        ("search k=1 family=pairing", "needs k >= 2"),
+        ("search k=none family=epstein", "only family pairing"),
+        ("search k=none --from ~/examples/pairing.toml", "with sand"),
         ("search k=5 family=harmonic", "no parameters to search"),
         ("search k=5 --time-limit -1", "negative"),
         ("search k=5 --from ~/certificates/epstein-k6.json", "with k = 5"),
@@ -140,4 +143,30 @@ fn bad_requests_are_refused_before_any_work() {
         folder.run(command).exits(2).notes(cause);
         assert!(!folder.path("certificates").exists(), "{command}");
     }
+}
+
+#[test]
+fn the_additions_pass_the_limit_and_the_published_bounds() {
+    for (k, rounds, bound) in [("2", 10, "144722/100000"), ("3", 30, "17305/10000"), ("none", 2, "1578/1000")]
+    {
+        let folder = Folder::new();
+        let result = folder.run(&format!("search --family pairing --k {k} --rounds {rounds} --json")).json();
+        assert!(
+            rational(&result["ratio"]) <= q(bound) && result["optimal"] == false,
+            "k = {k}: {}",
+            result["ratio"]
+        );
+        let name = if k == "none" { "classic".to_owned() } else { format!("k{k}") };
+        folder.run(&format!("verify certificates/pairing-{name}.json --k {k}")).exits(0);
+    }
+}
+
+#[test]
+fn without_the_additions_the_classic_search_stays_above_19_twelfths() {
+    let result = run("search --k none --plain --rounds 3 --json").json();
+    assert!((q("19/12")..q("16/10")).contains(&rational(&result["ratio"])), "{}", result["ratio"]);
+    assert!(
+        result["algorithm"].get("sand_groups").is_none()
+            && !result["algorithm"].to_string().contains("exact")
+    );
 }

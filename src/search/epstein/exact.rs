@@ -35,7 +35,7 @@ impl Program {
         let unit = common_denominator(steps.iter().chain(&weight_units))?;
         let mut simplex = Simplex::new(steps.len() + 1);
         for (most, variable) in steps.iter().zip(1..) {
-            simplex.add_row(Row { terms: vec![(variable, 1)], bound: scale(most, &unit) });
+            simplex.add_row(Row::new(vec![(variable, 1)], scale(most, &unit)));
         }
         Ok(Self { centre, knapsacks, unit, simplex, rows: Vec::new() })
     }
@@ -55,7 +55,7 @@ impl Program {
             }
         }
         let bound = -scale(&knapsack.weigh(&pattern), &self.unit) * k;
-        self.rows.push((self.simplex.add_row(Row { terms, bound }), case, pattern));
+        self.rows.push((self.simplex.add_row(Row::new(terms, bound)), case, pattern));
     }
 
     /// The best alpha for the rows so far, unless `stop` ends the work first.

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
+use crate::knapsack::propose::{Query, Sparse, heavier_patterns};
 use crate::model::Scheme;
 use crate::model::epstein::Epstein;
 use crate::number::approximate;
 use crate::search::Control;
 use crate::search::lp::{self, Affine};
-use crate::search::propose::{Query, Sparse, heavier_patterns};
 
 /// The LP solver starts afresh in every round, so it is given only the first rows.
 const LP_ROWS: usize = 100;

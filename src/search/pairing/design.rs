@@ -3,10 +3,10 @@
 use fixedbitset::FixedBitSet;
 use num_rational::Ratio;
 
+use crate::knapsack::propose::SIZE_TOLERANCE;
 use crate::model::pairing::Pairing;
-use crate::model::{Color, Scheme};
-use crate::number::approximate;
-use crate::search::propose::SIZE_TOLERANCE;
+use crate::model::{Color, Scheme, most_that_fit};
+use crate::number::{Rational, approximate};
 use crate::search::simplest::simplest_between;
 
 pub type End = Ratio<i64>;
@@ -18,6 +18,17 @@ pub fn size(end: End) -> f64 {
     *end.numer() as f64 / *end.denom() as f64
 }
 
+/// The value if it is a short fraction, and otherwise one just below.
+fn short(value: &Rational) -> End {
+    let value = approximate(value);
+    let near = simplest_between(value * (1.0 - 1e-13), value * (1.0 + 1e-13));
+    if *near.denom() <= LARGEST_DENOMINATOR {
+        near
+    } else {
+        End::new((value * 1e5) as i64, LARGEST_DENOMINATOR)
+    }
+}
+
 pub fn opposite(color: Color) -> Color {
     match color {
         Color::White => Color::Red,
@@ -27,9 +38,13 @@ pub fn opposite(color: Color) -> Color {
 
 #[derive(Clone, Debug)]
 pub struct Group {
+    /// 0 for sand, whose batches have a load instead.
     pub count: u32,
+    pub sand_load: End,
     pub color: Color,
     pub share: f64,
+    /// Whether it had nobody to share a bin with when the cases were last listed.
+    pub shares_no_bin: bool,
     /// Its index when the cases were last listed, through which they carry over.
     pub origin: Option<usize>,
 }
@@ -47,22 +62,47 @@ pub struct Class {
 
 #[derive(Clone, Debug)]
 pub struct Design {
+    /// The most items in a bin, which without a cardinality follows from the sand.
     pub k: u32,
+    /// Whether the last class is sand, so that there is no cardinality.
+    pub sand: bool,
+    /// Whether it may have sand groups and exact singles.
+    pub additions: bool,
     /// From the largest down.
     pub classes: Vec<Class>,
 }
 
+impl Group {
+    pub fn new(count: u32, color: Color, share: f64) -> Self {
+        Self { count, sand_load: End::from(0), color, share, shares_no_bin: false, origin: None }
+    }
+
+    pub fn sand(sand_load: End, color: Color, share: f64) -> Self {
+        Self { sand_load, ..Self::new(0, color, share) }
+    }
+
+    fn key(&self) -> (u32, Color, End) {
+        (self.count, self.color, self.sand_load)
+    }
+}
+
 impl Class {
-    fn new(upper: End, groups: Vec<Group>) -> Self {
+    pub fn new(upper: End, groups: Vec<Group>) -> Self {
         Self { upper, groups, fixed: false, refusals: 0, next_trial: 0 }
     }
 
     /// Adds to a group's share, and adds the group first if it is new.
     pub fn add(&mut self, group: Group) {
-        match self.groups.iter_mut().find(|own| (own.count, own.color) == (group.count, group.color)) {
+        match self.groups.iter_mut().find(|own| own.key() == group.key()) {
             Some(own) => own.share += group.share,
             None => self.groups.push(group),
         }
+    }
+
+    /// Notes that the upper end was needed in this round, and puts off the next trial.
+    pub fn refuse(&mut self, round: u64) {
+        self.refusals = (self.refusals + 1).min(6);
+        self.next_trial = round + (1 << self.refusals);
     }
 
     fn rescale(&mut self) {
@@ -77,12 +117,12 @@ impl Design {
     /// A share `red` of the smallest items is red. A share `single` of the items in (1/4, 1/2] goes
     /// one to a batch, so that it can take k - 1 red items as a large item does. From k = 8 on the
     /// best algorithms do that, and small steps do not lead there from those that do not.
-    pub fn ladder(k: u32, loads: &[End], red: f64, single: f64) -> Self {
-        let group = |count, color, share| Group { count, color, share, origin: None };
+    pub fn ladder(k: u32, loads: &[End], red: f64, single: f64, additions: bool) -> Self {
+        let group = Group::new;
         let classes = (1..=k)
             .map(|count| Class::new(End::new(1, count.into()), vec![group(count, Color::White, 1.0)]))
             .collect();
-        let mut design = Self { k, classes };
+        let mut design = Self { k, sand: false, additions, classes };
         for &load in loads {
             design.split(End::from(1) - load);
             design.split(load);
@@ -112,17 +152,13 @@ impl Design {
     }
 
     /// An algorithm for any cardinality as a start for `k`. Counts near its cardinality move with it.
-    pub fn from_pairing(pairing: &Pairing, k: u32) -> Self {
+    pub fn from_pairing(pairing: &Pairing, k: Option<u32>, additions: bool) -> Self {
+        let sand = pairing.sand().filter(|_| k.is_none());
+        let k = k.or(sand.map(most_that_fit)).unwrap_or(1);
         let own = pairing.k().unwrap_or(k);
-        let mut design = Self { k, classes: Vec::new() };
+        let mut design = Self { k, sand: sand.is_some(), additions, classes: Vec::new() };
         for (index, class) in pairing.classes().iter().enumerate() {
-            let upper = approximate(&class.upper);
-            let near = simplest_between(upper * (1.0 - 1e-13), upper * (1.0 + 1e-13));
-            let upper = if *near.denom() <= LARGEST_DENOMINATOR {
-                near
-            } else {
-                End::new((upper * 1e5) as i64, LARGEST_DENOMINATOR)
-            };
+            let upper = short(&class.upper);
             if *upper.numer() == 0 || design.classes.last().is_some_and(|last| last.upper <= upper) {
                 continue;
             }
@@ -131,9 +167,16 @@ impl Design {
                 let count =
                     if 2 * group.count > own { (group.count + k).saturating_sub(own) } else { group.count };
                 let count = count.clamp(1, design.most(upper));
-                kept.add(Group { count, color: group.color, share: approximate(&group.share), origin: None });
+                kept.add(Group::new(count, group.color, approximate(&group.share)));
             }
             design.classes.push(kept);
+        }
+        if let Some(sand) = sand {
+            let groups = pairing.sand_groups().into_iter().filter(|_| additions);
+            let mut groups: Vec<_> =
+                groups.map(|g| Group::sand(short(&g.load), g.color, approximate(&g.share))).collect();
+            groups.extend(groups.is_empty().then(|| Group::sand(End::from(1), Color::White, 1.0)));
+            design.classes.push(Class::new(short(sand), groups));
         }
         design
     }
@@ -175,7 +218,12 @@ impl Design {
     }
 
     pub fn lowers(&self) -> Vec<f64> {
-        self.classes.iter().skip(1).map(|class| size(class.upper)).chain([0.0]).collect()
+        self.classes
+            .iter()
+            .skip(1)
+            .map(|class| size(class.upper))
+            .chain((!self.sand).then_some(0.0))
+            .collect()
     }
 
     /// The class of an item of this size.
@@ -195,7 +243,7 @@ impl Design {
 
     /// Adds a group of share 0.
     pub fn offer(&mut self, class: usize, count: u32, color: Color) {
-        self.classes[class].add(Group { count, color, share: 0.0, origin: None });
+        self.classes[class].add(Group::new(count, color, 0.0));
     }
 
     /// The design with a class joined to the one above it, at the shares of one of the two.
@@ -248,6 +296,57 @@ impl Design {
 
     /// The size of a full batch.
     pub fn load(&self, class: usize, group: &Group) -> f64 {
-        f64::from(group.count) * size(self.classes[class].upper)
+        f64::from(group.count) * size(self.classes[class].upper) + size(group.sand_load)
+    }
+
+    /// The least that a closed batch holds: items, or an amount of sand.
+    pub fn held(&self, group: &Group) -> f64 {
+        match group.count {
+            0 => size(group.sand_load) - size(self.classes[self.classes.len() - 1].upper),
+            count => count.into(),
+        }
+    }
+
+    /// The number of classes that end above 1/2.
+    pub fn bigs(&self) -> usize {
+        self.classes.partition_point(|class| size(class.upper) > 0.5)
+    }
+
+    /// Whether the big classes are as exact groups need them.
+    pub fn has_singles(&self) -> bool {
+        let (bigs, rest) = self.classes.split_at(self.bigs());
+        let is_plain = |class: &Class| matches!(&class.groups[..], [group] if group.color == Color::White);
+        self.additions
+            && bigs.iter().all(is_plain)
+            && rest.first().is_some_and(|class| size(class.upper) == 0.5)
+    }
+
+    /// An exact group is never worse than a plain one. But beside sand, singles of the many small
+    /// classes would only add bonuses to one case.
+    pub fn may_be_exact(&self, class: usize, group: &Group) -> bool {
+        let upper = size(self.classes[class].upper);
+        (group.count, group.color) == (1, Color::Red) && upper <= 0.5 && (!self.sand || upper > 0.2)
+    }
+
+    /// Offers a single to every class that is not big.
+    pub fn offer_singles(&mut self) {
+        if self.has_singles() {
+            (self.bigs()..self.classes.len()).for_each(|class| self.offer(class, 1, Color::Red));
+        }
+    }
+
+    /// Marks the groups that have no partner, neither a compatible one nor one by size.
+    pub fn mark_loners(&mut self, partners: &[FixedBitSet]) {
+        let (lowers, bigs, has_singles) = (self.lowers(), self.bigs(), self.has_singles());
+        let singles = self.groups().filter(|(class, group)| has_singles && self.may_be_exact(*class, group));
+        let smallest_single = singles.last().map_or(1.0, |(class, _)| lowers[class]);
+        let by_size = |(class, group): (usize, &Group)| match class < bigs {
+            true => lowers[class] + smallest_single < 1.0 - SIZE_TOLERANCE,
+            false => has_singles && self.may_be_exact(class, group),
+        };
+        let loners: Vec<_> =
+            self.groups().zip(partners).map(|(group, own)| own.is_clear() && !by_size(group)).collect();
+        let groups = self.classes.iter_mut().flat_map(|class| &mut class.groups);
+        groups.zip(loners).for_each(|(group, is_loner)| group.shares_no_bin = is_loner);
     }
 }

@@ -3,12 +3,15 @@
 //! A few walks start from random ladders, and the best one goes on. Every choice comes from the
 //! seed and none from the clock or the threads, so a seed and a number of rounds repeat a run.
 
+mod case;
+mod classic;
 mod design;
 mod moves;
 mod rounding;
 mod state;
 mod step;
 mod walk;
+mod weights;
 
 use std::time::Duration;
 
@@ -21,12 +24,13 @@ use super::keeper::Keeper;
 use crate::checker::{self, Theorem};
 use crate::error::{Error, Result, require};
 use crate::knapsack::Effort;
+use crate::model::epstein::Epstein;
 use crate::model::pairing::{self, Pairing};
-use crate::model::{Algorithm, Scheme, Smallest};
+use crate::model::{Algorithm, Scheme};
 use crate::number::approximate;
 use crate::{limits, prove};
-use design::Design;
-use state::{PRECISION, State};
+use case::PRECISION;
+use state::State;
 use walk::Walk;
 
 /// From nothing, this many walks start. After two heats, each further heat halves their number.
@@ -36,7 +40,12 @@ const HEAT_ROUNDS: u64 = 5;
 const SAVE_INTERVAL: Duration = Duration::from_secs(20);
 
 pub struct Options<'a> {
-    pub k: u32,
+    /// `None` for the classic problem.
+    pub k: Option<u32>,
+    /// Whether to use sand groups and exact singles.
+    pub additions: bool,
+    /// For the classic problem.
+    pub most_classes: usize,
     pub seed: u64,
     pub rounds: Option<u64>,
     pub start: Option<&'a Pairing>,
@@ -50,12 +59,15 @@ pub struct Outcome {
 /// Searches until a limit or the family's own is reached. The keeper gets results along the way.
 pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Result<Outcome> {
     let k = options.k;
-    let limit = approximate(&check_k(k)?);
-    let at_limit = |state: &State| state.ratio <= limit + 2.0 * PRECISION;
-    let given = options.start.filter(|start| start.k() == Some(k));
+    let limit = k.and_then(pairing::limit).filter(|_| !options.additions).map(|limit| approximate(&limit));
+    let at_limit = |state: &State| limit.is_some_and(|limit| state.ratio <= limit + 2.0 * PRECISION);
+    let is_allowed = |start: &&Pairing| {
+        (options.additions || !start.is_wide()) && start.classes().len() <= options.most_classes
+    };
+    let given = options.start.filter(|start| start.k() == k).filter(is_allowed);
     let given = given.map(|start| proved(&start.clone().into())).transpose()?;
 
-    let starts = if options.start.is_some() { 1 } else { STARTS };
+    let starts = if options.start.is_some() || k.is_none() { 1 } else { STARTS };
     let mut walks: Vec<_> = (0..starts).into_par_iter().filter_map(|number| begin(options, number)).collect();
     let (mut rounds, mut saved, mut next_save) = (0, f64::INFINITY, Duration::from_secs(2));
     let best = loop {
@@ -68,7 +80,7 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
         control.report(format_args!(
             "round {rounds}: ratio about {:.6} with {} classes",
             best.ratio,
-            best.design.classes.len()
+            best.lowers.len()
         ));
         // Where rounding misses the limit, the walk goes on and offers another design.
         if at_limit(leader.current()) {
@@ -95,40 +107,38 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
     Ok(Outcome { theorem: given.filter(|given| given.ratio() <= found.ratio()).unwrap_or(found), rounds })
 }
 
-/// The family's limit, if k can be searched.
-pub fn check_k(k: u32) -> Result<crate::number::Rational> {
+/// Whether k can be searched.
+pub fn check_k(k: u32) -> Result<()> {
     require!(
         k <= limits::PAIRING_SEARCH_K,
         "k = {k} passes the limit of {} for a pairing search",
         limits::PAIRING_SEARCH_K
     );
-    pairing::limit(k).ok_or_else(|| Error::input(format!("a pairing search needs k >= 3, not {k}")))
+    require!(k >= 2, "a pairing search needs k >= 2, not {k}");
+    Ok(())
 }
 
-/// An algorithm as a pairing algorithm with a cardinality, if it is one.
-pub fn starting_point(algorithm: &Algorithm) -> Result<Pairing> {
-    match (algorithm.as_pairing(), algorithm.as_epstein()) {
-        (Some(start), _) if start.k().is_some() => Ok(start.clone()),
-        (_, Some(start)) => {
-            let ends =
-                start.classes().iter().map(|class| (class.name.clone(), class.upper.clone())).collect();
-            Pairing::new(Smallest::Cardinality(start.k()), ends, start.groups())
-        }
-        _ => Err(Error::input(
-            "a pairing search starts from family epstein, or from a pairing algorithm with a k",
-        )),
-    }
+/// An algorithm as a pairing algorithm to start from, for a cardinality or for none.
+pub fn starting_point(algorithm: &Algorithm, k: Option<u32>) -> Result<Pairing> {
+    let start =
+        algorithm.as_pairing().cloned().map(Ok).or_else(|| algorithm.as_epstein().map(Epstein::as_pairing));
+    start.transpose()?.filter(|start| start.k().is_some() == k.is_some()).ok_or_else(|| {
+        Error::input(match k {
+            Some(_) => "a pairing search starts from family epstein, or from a pairing algorithm with a k",
+            None => "a search without a cardinality starts from a pairing algorithm with sand",
+        })
+    })
 }
 
 fn begin(options: &Options, number: u64) -> Option<Walk> {
     let mut rng = ChaCha8Rng::seed_from_u64(options.seed);
     rng.set_stream(number);
-    let start = options.start.map(|start| Design::from_pairing(start, options.k));
-    Walk::new(options.k, start, rng)
+    Walk::new(options, rng)
 }
 
 fn proved(algorithm: &Algorithm) -> Result<Theorem> {
     let mut certificate = prove::certify(algorithm, Effort::default())?;
-    certificate.optimal = Some(algorithm.k().and_then(pairing::limit).as_ref() == Some(&certificate.ratio));
+    certificate.optimal =
+        Some(algorithm.as_pairing().and_then(Pairing::limit).as_ref() == Some(&certificate.ratio));
     checker::accept(certificate)
 }

@@ -6,15 +6,17 @@
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::design::{Design, End, opposite, size};
-use super::state::{Batches, State};
+use super::design::{Design, End, Group, opposite, size};
+use super::state::State;
+use super::weights::Batches;
+use crate::knapsack::propose::SIZE_TOLERANCE;
 use crate::model::Color;
-use crate::search::propose::SIZE_TOLERANCE;
 
 /// What a tight pattern asks of one class.
 struct Demand {
     case: usize,
-    items: u32,
+    /// Items, or an amount of sand.
+    items: f64,
     multiplier: f64,
     /// The room that the pattern leaves.
     slack: f64,
@@ -45,14 +47,16 @@ impl<'a> Duals<'a> {
         let batches = Batches::of(design);
         for row in &state.tight {
             let case = &state.cases[row.case];
-            let (weights, slack) = (batches.lines(case).at(case.y), 1.0 - row.pattern.total(&state.lowers));
-            for &(class, items) in row.pattern.0.iter() {
+            let mut functions = case.functions(&batches, &batches.full(&case.lonely));
+            let weights = functions.swap_remove(usize::from(row.low).min(functions.len() - 1));
+            let slack = 1.0 - row.pattern.total(&state.lowers);
+            for (class, items) in state.amounts(&row.pattern) {
                 demands[class].push(Demand {
                     case: row.case,
                     items,
                     multiplier: row.multiplier,
                     slack,
-                    weight: weights[class],
+                    weight: weights.0[class] + weights.empty_bin() * state.lowers.get(class).unwrap_or(&0.0),
                 });
             }
             let loads = &mut lightest[row.case];
@@ -74,17 +78,17 @@ impl<'a> Duals<'a> {
 
     /// What an item would weigh in a case if its class had only this group.
     fn weight(&self, case: usize, Offer { end, count, color }: Offer) -> f64 {
-        let paired = self.lightest[case][color as usize][count as usize] + f64::from(count) * size(end)
-            <= 1.0 + SIZE_TOLERANCE;
-        let y = self.state.cases[case].y;
-        let price = if !paired {
-            1.0
-        } else if color == Color::White {
-            y
-        } else {
-            1.0 - y
-        };
-        price / f64::from(count)
+        self.price(case, count, color, f64::from(count) * size(end)) / f64::from(count)
+    }
+
+    /// What a new group's batch would cost in a case.
+    fn price(&self, case: usize, count: u32, color: Color, load: f64) -> f64 {
+        let y = self.state.cases[case].prices.y;
+        match color {
+            _ if self.lightest[case][color as usize][count as usize] + load > 1.0 + SIZE_TOLERANCE => 1.0,
+            Color::White => y,
+            Color::Red => 1.0 - y,
+        }
     }
 
     /// How fast the ratio falls as the class's items up to the offer's end move to the offer.
@@ -94,7 +98,7 @@ impl<'a> Duals<'a> {
         let gain = |demand: &Demand| {
             // Items escape a split where the pattern has room for them to grow past it.
             let escaping = if whole { 0.0 } else { ((demand.slack - SIZE_TOLERANCE) / growth).floor() };
-            let caught = (f64::from(demand.items) - escaping).max(0.0);
+            let caught = (demand.items - escaping).max(0.0);
             demand.multiplier * caught * (demand.weight - self.weight(demand.case, offer))
         };
         self.demands[class].iter().map(gain).sum()
@@ -102,7 +106,7 @@ impl<'a> Duals<'a> {
 
     /// How much of the ratio rests on the class's items.
     pub fn mass(&self, class: usize) -> f64 {
-        self.demands[class].iter().map(|demand| demand.multiplier * f64::from(demand.items)).sum()
+        self.demands[class].iter().map(|demand| demand.multiplier * demand.items).sum()
     }
 
     /// About the least that the ratio rises if the class joins the one above it.
@@ -120,8 +124,8 @@ impl<'a> Duals<'a> {
     fn new_groups(&self) -> Vec<Offer> {
         let design = &self.state.design;
         let mut offers = Vec::new();
-        for (class, _) in design.classes.iter().zip(&self.demands).filter(|(_, demands)| !demands.is_empty())
-        {
+        let classes = design.classes.iter().zip(&self.demands).take(self.state.lowers.len());
+        for (class, _) in classes.filter(|(_, demands)| !demands.is_empty()) {
             for (count, color) in
                 itertools::iproduct!(1..=design.most(class.upper), [Color::White, Color::Red])
             {
@@ -155,7 +159,7 @@ impl<'a> Duals<'a> {
         for (index, class) in self.state.design.classes.iter().enumerate() {
             let (lower, upper) = (self.state.lowers[index], size(class.upper));
             for demand in &self.demands[index] {
-                let least = (lower + demand.slack / f64::from(rng.random_range(1..=demand.items))
+                let least = (lower + demand.slack / f64::from(rng.random_range(1..=demand.items as u32))
                     - SIZE_TOLERANCE)
                     .max(lower);
                 if least < upper - 2.0 * SIZE_TOLERANCE {
@@ -177,7 +181,10 @@ impl<'a> Duals<'a> {
     /// Draws offers for different classes, the more promising ones more often.
     fn draw(&self, offers: Vec<Offer>, how_many: usize, rng: &mut ChaCha8Rng) -> Vec<Offer> {
         let design = &self.state.design;
-        let usable = offers.into_iter().filter(|offer| design.admits(offer.end));
+        // A second group in a big class would cost every bonus.
+        let keeps_bigs = design.sand || (0..design.classes.len()).any(|class| self.state.has_bonus(class));
+        let spoils = |offer: &Offer| keeps_bigs && size(offer.end) > 0.5 && offer.color == Color::Red;
+        let usable = offers.into_iter().filter(|offer| design.admits(offer.end) && !spoils(offer));
         let rated = usable
             .map(|offer| (design.class_of(offer.end), offer))
             .map(|(class, offer)| (self.gain(class, offer), class, offer));
@@ -194,6 +201,29 @@ impl<'a> Duals<'a> {
             rated.retain(|(_, other, _)| *other != class);
         }
         drawn
+    }
+
+    /// Offers the design up to this many promising groups, and one for sand.
+    pub fn offer_groups(&self, design: &mut Design, how_many: usize, rng: &mut ChaCha8Rng) {
+        for Offer { end, count, color } in self.draw(self.new_groups(), how_many, rng) {
+            design.offer(design.class_of(end), count, color);
+        }
+        let sand = self.state.lowers.len();
+        let rated = |load: End| {
+            let group = Group::sand(load, Color::Red, 0.0);
+            let gain = |demand: &Demand| {
+                let price = self.price(demand.case, 0, Color::Red, size(load));
+                demand.multiplier * demand.items * (demand.weight - price / design.held(&group))
+            };
+            (self.demands[sand].iter().map(gain).sum::<f64>() * rng.random::<f64>(), group)
+        };
+        let loads = design.classes[1..design.bigs()].iter().map(|big| End::from(1) - big.upper);
+        let loads = loads.filter(|&load| design.additions && load > design.classes[sand].upper * 2);
+        if let Some((_, group)) =
+            loads.map(rated).filter(|(gain, _)| *gain > 0.0).max_by(|a, b| a.0.total_cmp(&b.0))
+        {
+            design.classes[sand].add(group);
+        }
     }
 
     /// The design with a few more ends and groups. Its ratio is no higher.
@@ -213,11 +243,17 @@ impl<'a> Duals<'a> {
             }
         }
         if rng.random_bool(0.3) {
-            let class = rng.random_range(0..design.classes.len());
+            let has_bonus = (0..self.state.lowers.len()).any(|class| self.state.has_bonus(class));
+            let class = rng.random_range(if has_bonus { design.bigs() } else { 0 }..design.classes.len());
             let end = design.classes[class].upper;
             let count = rng.random_range(1..=design.most(end));
             design.offer(class, count, Color::Red);
             make_room(&mut design, Offer { end, count, color: Color::Red }, rng);
+        }
+        if design.has_singles() && rng.random_bool(0.4) {
+            // What a single gains by its size does not show in the dual values.
+            let class = rng.random_range(design.bigs()..design.classes.len());
+            design.offer(class, 1, Color::Red);
         }
         design
     }
@@ -227,7 +263,8 @@ impl<'a> Duals<'a> {
 fn make_room(design: &mut Design, offer: Offer, rng: &mut ChaCha8Rng) {
     let count = [1, 1, 2, 3][rng.random_range(0..4)];
     let end = (End::from(1) - offer.end * i64::from(offer.count)) / i64::from(count);
-    if offer.count + count <= design.k && design.admits(end) {
+    let spoils = design.has_singles() && size(end) > 0.5 && offer.color == Color::White;
+    if offer.count + count <= design.k && design.admits(end) && !spoils {
         let class = design.split(end);
         design.offer(class, count, opposite(offer.color));
     }

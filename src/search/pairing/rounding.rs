@@ -2,13 +2,14 @@
 
 use itertools::Itertools;
 
-use super::design::Class;
+use super::case::PRECISION;
+use super::design::{Class, End};
 use super::moves::Duals;
-use super::state::{PRECISION, State};
+use super::state::State;
 use super::step::Goal;
 use crate::error::Result;
 use crate::model::pairing::Pairing;
-use crate::model::{self, Algorithm, Group, Smallest};
+use crate::model::{self, Algorithm, Group, SandGroup, Smallest};
 use crate::number::{Rational, frac, int};
 use crate::search::simplest::simplest_between;
 
@@ -19,14 +20,28 @@ const DENOMINATORS: [i64; 4] = [100, 1_000, 10_000, 100_000];
 /// How much the ratio may rise for the sake of short shares.
 const TOLERANCE: f64 = 4e-6;
 
+/// With sand and more classes than this, shortening takes long and nobody reads the shares.
+const MOST_CLASSES: usize = 48;
+
 /// The algorithm with every share rounded finely.
 pub fn rounded(state: &State) -> Result<Algorithm> {
-    exact(state, state.design.classes.iter().map(|class| multiples(class, FINEST)).collect())
+    exact(
+        state,
+        state
+            .design
+            .classes
+            .iter()
+            .map(|class| multiples(class, if state.design.sand { FINEST / 10 } else { FINEST }))
+            .collect(),
+    )
 }
 
 /// Fixes one class after the other at the shortest shares that the remaining classes can make up
 /// for. A design at the family's limit stays there exactly, if its forced shares are short fractions.
 pub fn shortened(mut state: State, at_limit: bool) -> Result<Algorithm> {
+    if state.design.sand && state.design.classes.len() > MOST_CLASSES {
+        return rounded(&state);
+    }
     state.optimise(Goal { steps: 10, gain: PRECISION, ratio: None });
     let (start, classes) = (state.ratio, state.design.classes.len());
     let duals = Duals::new(&state);
@@ -96,13 +111,28 @@ fn simplest(class: &Class, play: f64) -> Option<Vec<Rational>> {
 }
 
 fn exact(state: &State, shares: Vec<Vec<Rational>>) -> Result<Algorithm> {
-    let (mut ends, mut groups) = (Vec::new(), Vec::new());
-    for (index, (class, shares)) in state.design.classes.iter().zip(shares).enumerate() {
-        ends.push((model::Class::default_name(index), frac(*class.upper.numer(), *class.upper.denom())));
+    let (design, fraction) = (&state.design, |end: End| frac(*end.numer(), *end.denom()));
+    let (mut ends, mut groups, mut sand_groups) = (Vec::new(), Vec::new(), None);
+    let mut smallest = Smallest::Cardinality(design.k);
+    for (index, (class, shares)) in design.classes.iter().zip(shares).enumerate() {
         let used = class.groups.iter().zip(shares).filter(|(_, share)| *share > int(0));
         let used =
-            used.map(|(group, share)| Group { class: index, count: group.count, color: group.color, share });
-        groups.extend(used.sorted_by_key(|group| (group.color, std::cmp::Reverse(group.count))));
+            used.sorted_by_key(|(group, _)| (group.color, std::cmp::Reverse((group.count, group.sand_load))));
+        if index == state.lowers.len() {
+            smallest = Smallest::Sand(fraction(class.upper));
+            sand_groups = Some(
+                used.map(|(g, share)| SandGroup { load: fraction(g.sand_load), color: g.color, share })
+                    .collect(),
+            );
+            continue;
+        }
+        ends.push((model::Class::default_name(index), fraction(class.upper)));
+        // A single that no bonus pays for is as good as a plain batch, and simpler.
+        let has_bonus = state.has_bonus(index);
+        groups.extend(used.map(|(group, share)| Group {
+            exact: has_bonus && design.may_be_exact(index, group),
+            ..Group::new(index, group.count, group.color, share)
+        }));
     }
-    Ok(Pairing::new(Smallest::Cardinality(state.design.k), ends, groups)?.into())
+    Ok(Pairing::new(smallest, ends, groups, sand_groups)?.into())
 }

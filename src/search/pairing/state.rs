@@ -1,35 +1,23 @@
-//! A design with its cases, each at its best price, and the heavy patterns met so far.
+//! A design with its cases, each at its best prices.
 
 use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
 
+use super::case::{Bin, Case};
 use super::design::Design;
-use crate::model::Color;
+use super::weights::{Batches, Prices};
+use crate::knapsack::propose::Sparse;
 use crate::model::lonely::maximal_sets;
-use crate::search::propose::{Query, Sparse, heavier_patterns};
 
 /// Designs with more cases are not pursued: their certificates would be too large.
 const MOST_CASES: usize = 600;
-/// Designs whose knapsacks take more nodes are not pursued either.
-const MOST_NODES: u64 = 300_000;
-/// Patterns kept for each case.
-const POOL: usize = 10;
-/// Weights closer than this are equal.
-pub const PRECISION: f64 = 1e-9;
-
-#[derive(Clone)]
-pub struct Case {
-    pub lonely: FixedBitSet,
-    /// The price of the white groups outside the set. The red ones cost `1 - y`.
-    pub y: f64,
-    pub patterns: Vec<Sparse>,
-}
 
 /// A pattern that holds the ratio up, and its part in that. The multipliers sum to 1.
 #[derive(Clone)]
 pub struct Tight {
     pub case: usize,
+    pub low: bool,
     pub pattern: Sparse,
     pub multiplier: f64,
 }
@@ -46,142 +34,10 @@ pub struct State {
     pub reach: f64,
 }
 
-/// A design's groups as batches per item, laid out for weighing many cases.
-pub struct Batches {
-    /// Each group's class, color and `share / count`.
-    groups: Vec<(usize, Color, f64)>,
-    /// The weights if no group is lonely.
-    paired: Lines,
-}
-
-/// Each class's weight in a case, as `(start, slope)` for `start + y * slope`.
-#[derive(Clone)]
-pub struct Lines(pub Vec<(f64, f64)>);
-
-impl Batches {
-    pub fn of(design: &Design) -> Self {
-        let groups: Vec<_> = design
-            .groups()
-            .map(|(class, group)| (class, group.color, group.share / f64::from(group.count)))
-            .collect();
-        let mut paired = Lines(vec![(0.0, 0.0); design.classes.len()]);
-        for &(class, color, batches) in &groups {
-            let (start, slope) = paired_price(color);
-            paired.0[class].0 += batches * start;
-            paired.0[class].1 += batches * slope;
-        }
-        Self { groups, paired }
-    }
-
-    pub fn lines(&self, case: &Case) -> Lines {
-        let mut lines = self.paired.clone();
-        for group in case.lonely.ones() {
-            let (class, color, batches) = self.groups[group];
-            let (start, slope) = paired_price(color);
-            lines.0[class].0 += batches * (1.0 - start);
-            lines.0[class].1 -= batches * slope;
-        }
-        lines
-    }
-}
-
-impl Lines {
-    pub fn at(&self, y: f64) -> Vec<f64> {
-        self.0.iter().map(|(start, slope)| start + y * slope).collect()
-    }
-
-    /// A pattern's weight as `(start, slope)`.
-    pub fn of(&self, pattern: &Sparse) -> (f64, f64) {
-        pattern.0.iter().fold((0.0, 0.0), |sum, &(class, count)| {
-            let (start, slope) = self.0[class];
-            (sum.0 + f64::from(count) * start, sum.1 + f64::from(count) * slope)
-        })
-    }
-}
-
-/// The price of a group outside the lonely set, as `(start, slope)`.
-fn paired_price(color: Color) -> (f64, f64) {
-    match color {
-        Color::White => (0.0, 1.0),
-        Color::Red => (1.0, -1.0),
-    }
-}
-
-impl Case {
-    pub fn price(&self, group: usize, color: Color) -> f64 {
-        let (start, slope) = paired_price(color);
-        if self.lonely.contains(group) { 1.0 } else { start + self.y * slope }
-    }
-
-    /// The best y for the known patterns, and the heaviest of them there.
-    fn balance(&self, lines: &Lines) -> (f64, f64) {
-        let known: Vec<_> = self.patterns.iter().map(|pattern| lines.of(pattern)).collect();
-        let top = |y: f64| {
-            let weighed = known.iter().map(|&(start, slope)| (start + y * slope, start, slope));
-            weighed.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
-        };
-        let (mut falling, mut rising) = (top(0.0), top(1.0));
-        // Where the heaviest pattern ignores y, the present y is as good as any.
-        let mut best = (self.y, top(self.y).0);
-        let mut consider = |y: f64, weight: f64| {
-            if weight < best.1 - PRECISION / 100.0 {
-                best = (y, weight);
-            }
-        };
-        consider(0.0, falling.0);
-        consider(1.0, rising.0);
-        for _ in 0..known.len() {
-            if falling.2 >= 0.0 || rising.2 <= 0.0 {
-                break;
-            }
-            let y = ((falling.1 - rising.1) / (rising.2 - falling.2)).clamp(0.0, 1.0);
-            let line = top(y);
-            consider(y, line.0);
-            if line.0 <= falling.1 + y * falling.2 + PRECISION / 100.0 {
-                break;
-            }
-            *(if line.2 < 0.0 { &mut falling } else { &mut rising }) = line;
-        }
-        best
-    }
-
-    /// Finds the best y and returns the case's maximum, or `floor` if that is larger. Once it is
-    /// sure to pass `ceiling`, any value above that will do.
-    fn settle(&mut self, lines: Lines, k: u32, lowers: &[f64], floor: f64, ceiling: f64) -> f64 {
-        for round in 0..100 {
-            let (y, known) = self.balance(&lines);
-            self.y = y;
-            if known > ceiling && round > 0 {
-                return known;
-            }
-            let query =
-                Query { slots: k, above: known.max(floor) + PRECISION, gain: PRECISION, nodes: MOST_NODES };
-            match heavier_patterns(lowers, &lines.at(y), query) {
-                (_, false) => break,
-                (found, _) if found.is_empty() => return known.max(floor),
-                (found, _) => self.patterns.extend(found.into_iter().rev().take(3)),
-            }
-        }
-        f64::INFINITY
-    }
-
-    /// Forgets the lightest patterns.
-    fn trim(&mut self, batches: &Batches) {
-        if self.patterns.len() > 2 * POOL {
-            let weights = batches.lines(self).at(self.y);
-            self.patterns.sort_by_cached_key(|pattern| std::cmp::Reverse(pattern.total(&weights).to_bits()));
-            self.patterns.truncate(POOL);
-        }
-    }
-}
-
 /// Settles every case for these shares. Returns the ratio, or `floor` if that is larger.
 pub fn settle(cases: &mut [Case], design: &Design, lowers: &[f64], floor: f64, ceiling: f64) -> f64 {
-    let batches = Batches::of(design);
-    cases
-        .iter_mut()
-        .map(|case| case.settle(batches.lines(case), design.k, lowers, floor, ceiling))
-        .fold(0.0, f64::max)
+    let (batches, bin) = (Batches::of(design), Bin { slots: design.k, lowers });
+    cases.iter_mut().map(|case| case.settle(&batches, bin, floor, ceiling)).fold(0.0, f64::max)
 }
 
 impl State {
@@ -200,7 +56,10 @@ impl State {
     /// The state of a changed design. Each case starts from the old case that is most like it.
     pub fn changed(&self, mut design: Design) -> Option<Self> {
         let colors: Vec<_> = design.groups().map(|(_, group)| Some(group.color)).collect();
-        let sets = maximal_sets(&colors, &design.partners(), MOST_CASES)?;
+        let partners = design.partners();
+        let sets = maximal_sets(&colors, &partners, MOST_CASES)?;
+        design.mark_loners(&partners);
+        let batches = Batches::of(&design);
         let origins: Vec<_> = design.groups().map(|(_, group)| group.origin).collect();
         let lowers = design.lowers();
         // An item keeps its size, just above its old lower end, so its pattern still fits.
@@ -226,7 +85,13 @@ impl State {
             let patterns = old.map_or(Vec::new(), |old| {
                 old.patterns.iter().map(|pattern| relabel(pattern, &moved)).collect()
             });
-            (Case { lonely, y: old.map_or(0.5, |old| old.y), patterns }, parent)
+            let inherited = |class: usize| {
+                let mut bonuses = old.iter().flat_map(|old| &old.prices.bonuses);
+                bonuses.find(|(own, _)| moved[*own] >= class).map_or(0.0, |(_, bonus)| *bonus)
+            };
+            let bonuses = batches.gaining(&lonely).map(|class| (class, inherited(class))).collect();
+            let prices = Prices { y: old.map_or(0.5, |old| old.prices.y), bonuses };
+            (Case { lonely, prices, patterns }, parent)
         };
         let (mut cases, parents): (Vec<_>, Vec<_>) = sets.into_iter().map(inherit).unzip();
         for (index, group) in design.classes.iter_mut().flat_map(|class| &mut class.groups).enumerate() {
@@ -242,9 +107,29 @@ impl State {
         ratio.is_finite().then_some(Self { design, lowers, cases, ratio, tight, reach: self.reach })
     }
 
+    /// A pattern's items by class, and the sand that fills it up.
+    pub fn amounts(&self, pattern: &Sparse) -> impl Iterator<Item = (usize, f64)> {
+        let sand = self.design.sand.then(|| (self.lowers.len(), 1.0 - pattern.total(&self.lowers)));
+        pattern.0.iter().map(|&(class, count)| (class, count.into())).chain(sand)
+    }
+
     pub fn trim(&mut self) {
         let batches = Batches::of(&self.design);
-        self.cases.iter_mut().for_each(|case| case.trim(&batches));
+        let bin = Bin { slots: self.design.k, lowers: &self.lowers };
+        self.cases.iter_mut().for_each(|case| case.trim(&batches, bin));
+    }
+
+    pub fn without_idle_groups(self) -> Self {
+        let mut design = self.design.clone();
+        if design.drop_idle_groups() { self.changed(design).unwrap_or(self) } else { self }
+    }
+
+    /// Whether some case gives this class a bonus.
+    pub fn has_bonus(&self, class: usize) -> bool {
+        self.cases
+            .iter()
+            .flat_map(|case| &case.prices.bonuses)
+            .any(|&(own, bonus)| own == class && bonus > 1e-9)
     }
 }
 

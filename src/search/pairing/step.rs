@@ -1,18 +1,20 @@
 //! Lowers the ratio of a fixed set of classes and groups, by sequential linear programs.
 //!
-//! A pattern's weight is bilinear in the shares and its case's y. A step linearises the known
+//! A pattern's weight is bilinear in the shares and its case's prices. A step linearises the known
 //! patterns at the present point and projects onto them; the knapsack then judges the new shares.
 
 use std::ops::Range;
 
+use super::case::{Case, PRECISION};
 use super::design::Design;
-use super::state::{Batches, Case, Lines, PRECISION, State, Tight, settle};
+use super::state::{State, Tight, settle};
+use super::weights::{Batches, Lines, Piece, Prices, value};
+use crate::knapsack::propose::Sparse;
 use crate::search::projection::Projection;
-use crate::search::propose::Sparse;
 
-/// The variable for the change in the ratio. One for each free share and each y follow.
+/// The variable for the change in the ratio. One for each free share and each price follow.
 const RATIO: usize = 0;
-const REACH: Range<f64> = 1e-3..8.0;
+const REACH: Range<f64> = 1e-3..64.0;
 
 /// The shares of a class. The largest takes up the others' changes, so it has no variable.
 struct Shares {
@@ -26,11 +28,13 @@ struct Shares {
 struct Model {
     projection: Projection,
     shares: Vec<Shares>,
-    /// For each case with a row, the variable of its y.
+    /// For each case with a row, the variable of its y. Those of its bonuses follow.
     y: Vec<Option<usize>>,
+    batches: Batches,
+    /// For each case, the weights from its full prices.
     lines: Vec<Lines>,
-    /// Each pattern row's number, case and pattern.
-    rows: Vec<(usize, usize, Sparse)>,
+    /// Each pattern row's number, case, piece and pattern.
+    rows: Vec<(usize, usize, Piece, Sparse)>,
 }
 
 impl Model {
@@ -64,34 +68,34 @@ impl Model {
             );
         }
         let batches = Batches::of(&state.design);
-        let lines = state.cases.iter().map(|case| batches.lines(case)).collect();
-        Self { projection, shares, y: vec![None; state.cases.len()], lines, rows: Vec::new() }
+        let lines = state.cases.iter().map(|case| batches.full(&case.lonely)).collect();
+        Self { projection, shares, y: vec![None; state.cases.len()], batches, lines, rows: Vec::new() }
     }
 
-    fn change_in_y(&self, case: usize) -> f64 {
-        self.y[case].map_or(0.0, |variable| self.projection.point()[variable])
+    /// A case's prices at the projected point.
+    fn prices(&self, state: &State, case: usize) -> Prices {
+        let prices = &state.cases[case].prices;
+        self.y[case].map_or(prices.clone(), |y| prices.moved(&self.projection.point()[y..]))
     }
 
-    fn add_pattern(&mut self, state: &State, index: usize, pattern: &Sparse) {
-        let (case, lines) = (&state.cases[index], &self.lines[index]);
+    fn add_pattern(&mut self, state: &State, index: usize, piece: Piece, pattern: &Sparse) {
+        let Case { lonely, prices, .. } = &state.cases[index];
+        let lines = self.batches.on(lonely, &piece, self.lines[index].clone());
         let y = *self.y[index].get_or_insert_with(|| {
-            let y = self.projection.add_variable();
-            self.projection.add_row(vec![(y, -1.0)], case.y);
-            self.projection.add_row(vec![(y, 1.0)], 1.0 - case.y);
-            y
+            prices.values().map(|value| self.projection.add_bounded_variable(value)).collect::<Vec<_>>()[0]
         });
-        let (start, slope) = lines.of(pattern);
-        let mut terms = vec![(RATIO, -1.0), (y, slope)];
-        for &(class, count) in pattern.0.iter() {
+        let mut terms: Vec<_> =
+            [(RATIO, -1.0)].into_iter().chain((y..).zip(lines.slopes(pattern, prices))).collect();
+        for (class, amount) in state.amounts(pattern) {
             let Shares { first_group, largest, free } = &self.shares[class];
+            let bonus = prices.bonuses.iter().find(|(own, _)| *own == class).map_or(0.0, |(_, bonus)| *bonus);
             let weight = |own: usize| {
-                let group = &state.design.classes[class].groups[own];
-                f64::from(count) * case.price(first_group + own, group.color) / f64::from(group.count)
+                amount * value(self.batches.price(lonely, &piece, first_group + own), prices.y, bonus)
             };
             terms.extend(free.iter().map(|&(group, variable)| (variable, weight(group) - weight(*largest))));
         }
-        let row = self.projection.add_row(terms, state.ratio - start - case.y * slope);
-        self.rows.push((row, index, pattern.clone()));
+        let row = self.projection.add_row(terms, state.ratio - lines.at(prices).of(pattern));
+        self.rows.push((row, index, piece, pattern.clone()));
     }
 
     /// The design at the projected point.
@@ -117,36 +121,48 @@ impl Model {
             let design = self.design(state);
             let (batches, level) =
                 (Batches::of(&design), state.ratio + self.projection.point()[RATIO] + PRECISION);
-            let violated = state.cases.iter().zip(known).enumerate().filter_map(|(index, (case, known))| {
-                let (new, change) = (batches.lines(case), self.change_in_y(index));
-                let weights: Vec<_> = new
-                    .0
-                    .iter()
-                    .zip(&self.lines[index].0)
-                    .map(|(new, old)| new.0 + case.y * new.1 + change * old.1)
-                    .collect();
-                let weighed = known.patterns.iter().map(|pattern| (pattern.total(&weights), index, pattern));
-                weighed.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(weight, ..)| *weight > level)
-            });
-            let mut violated: Vec<_> = violated.collect();
-            violated.retain(|&(_, case, pattern)| {
-                !self.rows.iter().any(|row| row.1 == case && row.2 == *pattern)
+            let mut violated = Vec::new();
+            for (index, (Case { lonely, prices, .. }, known)) in state.cases.iter().zip(known).enumerate() {
+                let (full, moved) = (batches.full(lonely), self.prices(state, index));
+                for piece in batches.pieces(lonely, &moved) {
+                    // The shares move at the old prices, and the prices at the old shares.
+                    let mut weights = batches.on(lonely, &piece, full.clone()).at(prices);
+                    if self.y[index].is_some() {
+                        let old = self.batches.on(lonely, &piece, self.lines[index].clone());
+                        for (weight, after, before) in
+                            itertools::izip!(&mut weights.0, old.at(&moved).0, old.at(prices).0)
+                        {
+                            *weight += after - before;
+                        }
+                    }
+                    let heaviest = weights.heaviest(&known.patterns).filter(|(weight, _)| *weight > level);
+                    violated.extend(heaviest.map(|(weight, pattern)| (weight, index, piece, pattern)));
+                }
+            }
+            violated.retain(|(_, case, piece, pattern)| {
+                !self.rows.iter().any(|row| row.1 == *case && row.3 == **pattern && row.2 == *piece)
             });
             if violated.is_empty() {
                 return Some(design);
             }
             // Many cases are nearly alike, and the row of one often mends the others.
             violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-            for (_, case, pattern) in violated.into_iter().take(30) {
-                self.add_pattern(state, case, pattern);
+            for (_, case, piece, pattern) in violated.into_iter().take(30) {
+                self.add_pattern(state, case, piece, pattern);
             }
         }
     }
 
     fn tight(&self) -> Vec<Tight> {
         let tight = self.projection.multipliers().filter_map(|(row, multiplier)| {
-            let (_, case, pattern) = &self.rows[self.rows.binary_search_by_key(&row, |row| row.0).ok()?];
-            (multiplier > 0.0).then(|| Tight { case: *case, pattern: pattern.clone(), multiplier })
+            let (_, case, piece, pattern) =
+                &self.rows[self.rows.binary_search_by_key(&row, |row| row.0).ok()?];
+            (multiplier > 0.0).then(|| Tight {
+                case: *case,
+                low: piece.low,
+                pattern: pattern.clone(),
+                multiplier,
+            })
         });
         let mut tight: Vec<_> = tight.collect();
         let sum: f64 = tight.iter().map(|row| row.multiplier).sum();
@@ -180,7 +196,9 @@ impl State {
         let worthwhile = goal.ratio.map_or(goal.gain, |ratio| goal.gain.max(0.7 * (self.ratio - ratio)));
         let mut model = Model::new(self);
         for row in &self.tight {
-            model.add_pattern(self, row.case, &row.pattern);
+            let Case { lonely, prices, .. } = &self.cases[row.case];
+            let piece = model.batches.pieces(lonely, prices).into_iter().find(|piece| piece.low == row.low);
+            piece.into_iter().for_each(|piece| model.add_pattern(self, row.case, piece, &row.pattern));
         }
         let mut cases = self.cases.clone();
         let mut outcome = None;
@@ -198,7 +216,7 @@ impl State {
             let patterns = |cases: &[Case]| cases.iter().map(|case| case.patterns.len()).sum::<usize>();
             let known = patterns(&cases);
             for (index, case) in cases.iter_mut().enumerate() {
-                case.y = (self.cases[index].y + model.change_in_y(index)).clamp(0.0, 1.0);
+                case.prices = model.prices(self, index);
             }
             let ratio = settle(&mut cases, &design, &self.lowers, self.ratio - promised, self.ratio);
             let kept = (self.ratio - ratio) / promised;

@@ -7,9 +7,12 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
+use super::Options;
+use super::case::PRECISION;
+use super::classic;
 use super::design::{Design, End};
 use super::moves::Duals;
-use super::state::{PRECISION, State};
+use super::state::State;
 use super::step::Goal;
 
 /// What one more class must take off the ratio of a small design.
@@ -21,9 +24,20 @@ const ADDITIONS: usize = 2;
 const ENDS: usize = 6;
 const GROUPS: usize = 2;
 
+/// Up to this k singles are known to pay, and a walk starts with one on offer in every class.
+const SINGLES_FROM_THE_START: u32 = 6;
+/// What one more class must take off the ratio without a cardinality.
+const CLASSIC_CHARGE: f64 = 5e-7;
+/// The classes that a round without a cardinality splits.
+const SPLITS: usize = 10;
+const FEW_CLASSES: usize = 48;
+
 pub struct Walk {
     rng: ChaCha8Rng,
     rounds: u64,
+    most_classes: usize,
+    /// How many classes the next round without a cardinality tries to lose at once.
+    merges: usize,
     current: State,
     best: State,
 }
@@ -37,6 +51,9 @@ enum Part {
 
 /// A charge for everything that a reader has to print and a checker to check.
 fn charge(state: &State) -> f64 {
+    if state.design.sand {
+        return CLASSIC_CHARGE * state.design.classes.len() as f64;
+    }
     let parts = state.design.groups().count() + state.design.classes.len();
     let size = parts as f64 / 3.0 + state.cases.len() as f64 / 10.0;
     let excess = (size - 70.0).max(0.0);
@@ -49,8 +66,12 @@ fn cost(state: &State) -> f64 {
 
 impl Walk {
     /// A walk from a design, or from a random ladder.
-    pub fn new(k: u32, start: Option<Design>, mut rng: ChaCha8Rng) -> Option<Self> {
-        let design = start.unwrap_or_else(|| {
+    pub fn new(options: &Options, mut rng: ChaCha8Rng) -> Option<Self> {
+        let start = options.start.map(|start| Design::from_pairing(start, options.k, options.additions));
+        let mut design = start.unwrap_or_else(|| {
+            let Some(k) = options.k else {
+                return classic::start(options.additions, options.most_classes, &mut rng);
+            };
             let loads = [
                 2,
                 3,
@@ -59,11 +80,27 @@ impl Walk {
                 [14, 18, 24, 30, 42][rng.random_range(0..5)],
             ];
             let single = if rng.random_bool(0.75) { rng.random_range(0.05..0.35) } else { 0.0 };
-            Design::ladder(k, &loads.map(|n| End::new(1, n)), rng.random_range(0.4..0.8), single)
+            Design::ladder(
+                k,
+                &loads.map(|n| End::new(1, n)),
+                rng.random_range(0.4..0.8),
+                single,
+                options.additions,
+            )
         });
+        if options.k.is_some_and(|k| k <= SINGLES_FROM_THE_START) {
+            design.offer_singles();
+        }
         let mut current = State::new(design)?;
         current.optimise(Goal { steps: 12, gain: 1e-7, ratio: None });
-        Some(Self { rng, rounds: 0, best: current.clone(), current })
+        Some(Self {
+            rng,
+            rounds: 0,
+            merges: 4,
+            most_classes: options.most_classes,
+            best: current.clone(),
+            current,
+        })
     }
 
     pub fn best(&self) -> &State {
@@ -81,12 +118,61 @@ impl Walk {
 
     pub fn round(&mut self) {
         self.rounds += 1;
-        self.grow();
-        self.shrink();
-        if cost(&self.current) < cost(&self.best) {
+        if self.current.design.sand {
+            self.refine();
+        } else {
+            self.grow();
+            self.shrink();
+        }
+        let excess = |state: &State| state.lowers.len().saturating_sub(self.most_classes);
+        if (excess(&self.current), cost(&self.current)) < (excess(&self.best), cost(&self.best)) {
             self.best = self.current.clone();
         } else if cost(&self.current) > cost(&self.best) + LARGEST_DETOUR {
             self.current = self.best.clone();
+        }
+    }
+
+    /// A round without a cardinality: more classes and groups, and then fewer classes.
+    fn refine(&mut self) {
+        let room = self.most_classes.saturating_sub(self.current.lowers.len());
+        if let Some(refined) = classic::refined(&self.current, (room / 2).clamp(1, SPLITS), &mut self.rng) {
+            self.current = refined;
+        }
+        // A design with room to grow gains more from the next splits.
+        if room > 2 * SPLITS && !self.rounds.is_multiple_of(4) {
+            return;
+        }
+        loop {
+            let (state, classes) = (&self.current, self.current.lowers.len());
+            let excess = classes.saturating_sub(self.most_classes);
+            let size = if excess > 0 { excess.div_ceil(4) } else { self.merges };
+            let round = if excess > 0 { u64::MAX } else { self.rounds };
+            let sets = match excess {
+                // In a small design every end counts, so each is tried.
+                1.. if classes <= FEW_CLASSES => (1..classes).map(|class| vec![class]).collect_vec(),
+                _ => (0..2).map(|_| classic::spare_classes(state, size, round, &mut self.rng)).collect(),
+            };
+            let goal = |set: &[usize]| state.ratio + CLASSIC_CHARGE * set.len() as f64;
+            let attempt = |set: &Vec<usize>| classic::coarsened(state, set, (excess == 0).then(|| goal(set)));
+            let attempts: Vec<_> =
+                sets.par_iter().filter(|set| !set.is_empty()).filter_map(attempt).collect();
+            let cheapest = attempts.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)));
+            match cheapest.filter(|coarse| excess > 0 || cost(coarse) <= cost(state)) {
+                Some(coarse) => {
+                    self.current = coarse.without_idle_groups();
+                    self.merges += usize::from(excess == 0) * (1 + self.merges / 2);
+                }
+                None => {
+                    sets.concat()
+                        .into_iter()
+                        .for_each(|class| self.current.design.classes[class].refuse(self.rounds));
+                    self.merges = self.merges.div_ceil(2);
+                    break;
+                }
+            }
+            if excess == 0 || self.current.lowers.len() <= self.most_classes {
+                break;
+            }
         }
     }
 
@@ -125,8 +211,7 @@ impl Walk {
         }
         for class in &mut self.current.design.classes {
             if needed.iter().any(|part| matches!(part, Part::End { end, .. } if *end == class.upper)) {
-                class.refusals = (class.refusals + 1).min(6);
-                class.next_trial = self.rounds + (1 << class.refusals);
+                class.refuse(self.rounds);
             }
         }
     }
@@ -197,7 +282,7 @@ fn grown(state: &State, mut rng: ChaCha8Rng) -> State {
             break;
         }
     }
-    without_idle_groups(grown)
+    grown.without_idle_groups()
 }
 
 /// The state without a part, if it can be tuned to cost at most `luck` more.
@@ -218,10 +303,5 @@ fn without(state: &State, part: Part) -> Option<State> {
 
 fn reaching(mut state: State, goal: Goal) -> Option<State> {
     state.optimise(goal);
-    (Some(state.ratio) <= goal.ratio).then(|| without_idle_groups(state))
-}
-
-fn without_idle_groups(state: State) -> State {
-    let mut design = state.design.clone();
-    if design.drop_idle_groups() { state.changed(design).unwrap_or(state) } else { state }
+    (Some(state.ratio) <= goal.ratio).then(|| state.without_idle_groups())
 }

@@ -1,0 +1,136 @@
+//! The moves for the problem without a cardinality.
+//!
+//! There the cases form a chain, so a design can afford hundreds of classes, and a round makes many
+//! changes at once: it splits the classes that the tight patterns use most, offers groups by their
+//! dual values, and merges the classes that those patterns can do without.
+
+use itertools::Itertools;
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+
+use super::design::{Class, Design, End, Group, size};
+use super::moves::Duals;
+use super::state::State;
+use super::step::Goal;
+use crate::model::Color;
+
+/// Class ends other than the 1/j are multiples of one over this, which keeps the integers short.
+const GRID: i64 = 50_400;
+/// Sand ends at one over this, unless the classes are to be few.
+const SAND: usize = 44;
+
+/// The share of each class that is red at the start.
+const FIRST_RED: f64 = 0.12;
+
+fn on_grid(size: f64) -> End {
+    End::new((size * GRID as f64).round() as i64, GRID)
+}
+
+/// The harmonic classes, ladders of ends above 1/3, 1/4 and 1/7, and every plausible red group.
+pub fn start(additions: bool, most_classes: usize, rng: &mut ChaCha8Rng) -> Design {
+    let parts = most_classes.clamp(10, SAND) as i64;
+    let class =
+        |count: i64| Class::new(End::new(1, count), vec![Group::new(count as u32, Color::White, 1.0)]);
+    let mut sand = Class::new(End::new(1, parts), vec![Group::sand(End::from(1), Color::White, 1.0)]);
+    let loads = [(1, 4), (7, 24), (1, 3), (2, 5)].map(|(p, q)| End::new(p, q));
+    loads.iter().filter(|_| additions).for_each(|&load| sand.add(Group::sand(load, Color::Red, 0.0)));
+    let classes = (1..parts).map(class).chain([sand]).collect();
+    let mut design = Design { k: parts as u32, sand: true, additions, classes };
+
+    let mut ladder = |foot: f64, top: f64, first: f64| {
+        let (first, growth) = (first * rng.random_range(0.9..1.1), rng.random_range(1.9..2.1));
+        let steps = std::iter::successors(Some(first), move |step| Some(step * growth));
+        steps.map(move |step| foot + step).take_while(move |&end| end < top).map(on_grid).collect_vec()
+    };
+    let thirds = [ladder(1.0 / 3.0, 0.4, 0.0008), vec![End::new(5, 12)]].concat();
+    let quarters = [ladder(0.25, 0.285, 0.003), vec![End::new(7, 24)]].concat();
+    let sevenths = ladder(1.0 / 7.0, 0.16, 0.001);
+    for end in [thirds, quarters, sevenths].concat() {
+        split(&mut design, end);
+    }
+    for load in loads.into_iter().chain([End::new(1, 6), End::new(7, 16)]) {
+        design.split(End::from(1) - load);
+    }
+    for class in design.bigs()..design.classes.len() - 1 {
+        let upper = design.classes[class].upper;
+        let counts = loads
+            .into_iter()
+            .chain([End::new(1, 6), End::new(5, 12)])
+            .map(|load| (load / upper).to_integer());
+        counts.filter(|&count| count > 0).for_each(|count| design.offer(class, count as u32, Color::Red));
+    }
+    // Where nothing is red, no price depends on the shares and no small step gains.
+    for class in design.classes.iter_mut().filter(|class| class.groups.len() > 1) {
+        let each = FIRST_RED / (class.groups.len() - 1) as f64;
+        class.groups.iter_mut().for_each(|group| group.share = each);
+        class.groups[0].share = 1.0 - FIRST_RED;
+    }
+    design
+}
+
+/// Adds an end, and those at which a big item just fits beside a red batch of the items below it.
+fn split(design: &mut Design, end: End) {
+    let half = End::new(1, 2);
+    design.split(end);
+    let mirrors = match size(end) {
+        0.25.. if end < half => vec![End::from(1) - end],
+        0.125..0.25 => vec![End::from(1) - end * 2],
+        0.5.. => vec![End::from(1) - end],
+        _ => Vec::new(),
+    };
+    for mirror in mirrors {
+        design.split(mirror);
+    }
+}
+
+/// The state with more classes and groups, tuned.
+pub fn refined(state: &State, most_splits: usize, rng: &mut ChaCha8Rng) -> Option<State> {
+    let (duals, mut design) = (Duals::new(state), state.design.clone());
+    let power = rng.random_range(0.3..1.0);
+    let width = |class: usize| size(state.design.classes[class].upper) - state.lowers[class];
+    let rated = (0..state.lowers.len()).filter(|&class| width(class) * GRID as f64 > 3.0);
+    let rated =
+        rated.map(|class| (duals.mass(class) * width(class).powf(power) * rng.random_range(0.3..1.0), class));
+    let used = rated.filter(|(rating, _)| *rating > 0.0).sorted_by(|a, b| b.0.total_cmp(&a.0)).collect_vec();
+    duals.offer_groups(&mut design, 40, rng);
+    for (_, class) in used.into_iter().take(most_splits) {
+        split(&mut design, on_grid(state.lowers[class] + width(class) * rng.random_range(0.2..0.5)));
+    }
+    let mut refined = state.changed(design)?;
+    refined.optimise(Goal { steps: 8, gain: 2e-7, ratio: None });
+    Some(refined.without_idle_groups())
+}
+
+/// Up to this many classes to join to the ones above them, no two of them neighbours.
+pub fn spare_classes(state: &State, how_many: usize, round: u64, rng: &mut ChaCha8Rng) -> Vec<usize> {
+    let (duals, classes) = (Duals::new(state), &state.design.classes);
+    let due = (1..state.lowers.len())
+        .filter(|&class| classes[class].next_trial <= round && classes[class].upper != End::new(1, 2));
+    let loss = |class: usize| {
+        let width = size(classes[class - 1].upper) - state.lowers[class];
+        // A merge across some 1/j wastes room in every batch, whether or not a tight pattern shows it.
+        let wasted = if *classes[class].upper.numer() == 1 { 1e-3 * width } else { 0.0 };
+        duals.loss(class).max(0.0)
+            + wasted
+            + 1e-4 * width * (0.01 + duals.mass(class) + duals.mass(class - 1))
+    };
+    let rated = due.map(|class| (loss(class) * rng.random_range(0.3..1.0), class)).collect_vec();
+    let mut chosen: Vec<usize> = Vec::new();
+    for (_, class) in rated.into_iter().sorted_by(|a, b| a.0.total_cmp(&b.0)) {
+        if chosen.len() < how_many && chosen.iter().all(|other| other.abs_diff(class) > 1) {
+            chosen.push(class);
+        }
+    }
+    chosen
+}
+
+/// The state with these classes joined to the ones above them, tuned towards a ratio.
+pub fn coarsened(state: &State, classes: &[usize], ratio: Option<f64>) -> Option<State> {
+    let (duals, mut design) = (Duals::new(state), state.design.clone());
+    for &class in classes.iter().sorted().rev() {
+        design = design.merged(class, duals.mass(class) > duals.mass(class - 1));
+    }
+    let mut coarse = state.changed(design)?;
+    coarse.optimise(Goal { steps: 6, gain: 2e-7, ratio });
+    Some(coarse)
+}
