@@ -45,7 +45,7 @@ pub fn export(theorem: &Theorem) -> String {
     }
 
     let rows = theorem.cases().map(|(case, stated)| {
-        let label = name(&case.name)
+        let label = name(&case.title())
             + &case.bin.named_size().map_or(String::new(), |size| format!(", bin {}", number(size)));
         let used = classes.iter().zip(&stated.heaviest.witness).filter(|(_, count)| **count > 0);
         let items = used.map(|(class, count)| {
@@ -72,13 +72,19 @@ pub fn export(theorem: &Theorem) -> String {
 }
 
 fn weights(theorem: &Theorem, cases: &[&Case]) -> Vec<String> {
-    let rounded = cases.iter().flat_map(|case| &case.weights).any(|weight| !view::is_short(weight));
+    let rounded = cases
+        .iter()
+        .flat_map(|case| case.weights.iter().chain([&case.sand]))
+        .any(|weight| !view::is_short(weight));
     let caption = if rounded { "Weights (decimals are rounded up)" } else { "Weights" };
     let headings =
-        ["Class".to_owned()].into_iter().chain(cases.iter().map(|case| name(&case.name))).collect();
+        ["Class".to_owned()].into_iter().chain(cases.iter().map(|case| name(&case.title()))).collect();
     let rows = theorem.classes().iter().enumerate().map(|(i, class)| {
         [name(&class.name)].into_iter().chain(cases.iter().map(|case| number(&case.weights[i]))).collect()
     });
+    let rates =
+        ["Sand, by size".to_owned()].into_iter().chain(cases.iter().map(|case| number(&case.sand))).collect();
+    let rows = rows.chain(theorem.algorithm().sand().map(|_| rates));
     tables(caption, &format!("l{}", "r".repeat(cases.len())), headings, rows)
 }
 

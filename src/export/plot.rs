@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::put;
-use super::table::{Column, Table};
+use super::table::{Column, Table, label};
 use crate::number::approximate;
 
 const WIDTH: f64 = 720.0;
@@ -48,7 +48,13 @@ pub fn svg(table: &Table) -> String {
         );
     }
     for (index, k) in table.rows.keys().enumerate().step_by(table.rows.len().div_ceil(24).max(1)) {
-        put!(svg, r#"<text x="{:.1}" y="{}" text-anchor="middle">{k}</text>"#, x(index), BOTTOM + 18.0);
+        put!(
+            svg,
+            r#"<text x="{:.1}" y="{}" text-anchor="middle">{}</text>"#,
+            x(index),
+            BOTTOM + 18.0,
+            label(*k)
+        );
     }
     put!(
         svg,
@@ -64,6 +70,8 @@ pub fn svg(table: &Table) -> String {
     for (position, column) in table.columns().into_iter().enumerate() {
         let (color, dashes) = style(column);
         let stroke = format!(r#"fill="none" stroke="{color}" stroke-width="2" stroke-dasharray="{dashes}""#);
+        // The classic problem is not the neighbour of any k.
+        let apart = usize::from(table.rows.get(&None).is_some_and(|row| row.contains_key(&column)));
         let points = table
             .rows
             .values()
@@ -73,7 +81,7 @@ pub fn svg(table: &Table) -> String {
         put!(
             svg,
             r#"<polyline points="{}" {stroke}/>"#,
-            points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
+            points[apart..].iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
         );
         for (x, y) in points {
             put!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5" fill="{color}"/>"#);

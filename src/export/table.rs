@@ -35,7 +35,7 @@ impl Column {
         [
             "best published bound we know of",
             "pairing, certified",
-            "pairing limit",
+            "limit without singles",
             "epstein, certified",
             "harmonic, certified",
         ][self as usize]
@@ -47,8 +47,12 @@ impl Column {
     }
 }
 
+pub fn label(k: Option<u32>) -> String {
+    k.map_or("none".to_owned(), |k| k.to_string())
+}
+
 pub struct Entry {
-    k: u32,
+    k: Option<u32>,
     column: Column,
     ratio: Rational,
 }
@@ -58,28 +62,29 @@ impl Entry {
         !matches!(self.column, Column::Epstein | Column::Harmonic)
     }
 
-    /// `None` for a theorem about another problem than unit bins with k items.
+    /// `None` for a theorem about another problem than bins of size 1.
     pub fn of(theorem: &Theorem) -> Option<Self> {
-        let Problem::Unit(Some(k)) = theorem.algorithm().problem() else { return None };
+        let Problem::Unit(k) = theorem.algorithm().problem() else { return None };
         let column = COLUMNS.into_iter().find(|column| column.key() == theorem.algorithm().family())?;
         Some(Self { k, column, ratio: theorem.ratio().clone() })
     }
 }
 
 pub struct Table {
-    pub rows: BTreeMap<u32, BTreeMap<Column, Rational>>,
+    /// The classic problem comes first.
+    pub rows: BTreeMap<Option<u32>, BTreeMap<Column, Rational>>,
 }
 
 impl Table {
     /// Of several ratios for one family and k, the lowest counts.
     pub fn new(entries: Vec<Entry>) -> Result<Self> {
-        let mut rows: BTreeMap<u32, BTreeMap<Column, Rational>> = BTreeMap::new();
+        let mut rows: BTreeMap<Option<u32>, BTreeMap<Column, Rational>> = BTreeMap::new();
         for Entry { k, column, ratio } in entries.into_iter().sorted_by(|a, b| b.ratio.cmp(&a.ratio)) {
             rows.entry(k).or_default().insert(column, ratio);
         }
         for (&k, row) in &mut rows {
             row.extend(published::best_known(k)?.map(|bound| (Column::Published, bound)));
-            row.extend(pairing::limit(k).map(|limit| (Column::Limit, limit)));
+            row.extend(k.and_then(pairing::limit).map(|limit| (Column::Limit, limit)));
         }
         Ok(Self { rows })
     }
@@ -107,7 +112,7 @@ impl Table {
             let cells = columns
                 .iter()
                 .map(|column| row.get(column).map_or(String::new(), |value| cell(*column, value)));
-            [k.to_string()].into_iter().chain(cells).collect()
+            [label(*k)].into_iter().chain(cells).collect()
         });
         [headings].into_iter().chain(rows).collect()
     }
@@ -132,7 +137,8 @@ impl Table {
         for (k, row) in &self.rows {
             put!(
                 text,
-                "{k},{}",
+                "{},{}",
+                label(*k),
                 COLUMNS
                     .map(|column| row.get(&column).map_or(String::new(), |value| column.decimal(value)))
                     .join(",")

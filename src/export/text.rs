@@ -44,11 +44,15 @@ fn summary(theorem: &Theorem) -> String {
 pub fn full(theorem: &Theorem) -> String {
     let functions = view::weight_functions(theorem);
     let in_table = functions.len() <= COLUMNS;
+    let pairing_has_sand_groups = view::pairing(theorem).is_some_and(|own| !own.sand_groups().is_empty());
     let mut text = classes(theorem, if in_table { &functions } else { &[] });
     for (case, stated) in theorem.cases() {
         text += &heaviest(theorem.classes(), case, &stated.heaviest);
         if let Some((lonely, prices)) = view::pricing(theorem, case) {
             put!(text, "  lonely, besides the groups without partners: {lonely}\n  other prices: {prices}");
+        }
+        if pairing_has_sand_groups {
+            put!(text, "  sand weighs {} for each unit of size", view::brief(&case.sand));
         }
         if !in_table {
             put!(
@@ -100,7 +104,9 @@ fn classes(theorem: &Theorem, cases: &[&Case]) -> String {
     ];
     columns.extend(theorem.algorithm().scheme().parameters().map(|(heading, cells)| column(heading, cells)));
     columns.extend(
-        cases.iter().map(|case| column(&case.name, case.weights.iter().map(ToString::to_string).collect())),
+        cases
+            .iter()
+            .map(|case| column(&case.title(), case.weights.iter().map(ToString::to_string).collect())),
     );
     let rows = (0..=theorem.classes().len())
         .map(|row| columns.iter().map(|column| column[row].clone()).collect())

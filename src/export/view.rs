@@ -10,19 +10,20 @@ use crate::checker::Theorem;
 use crate::error::{Error, Result};
 use crate::input::{quoted, suggestion};
 use crate::model::pairing::Pairing;
-use crate::model::{Bin, Case, Class, Color, Problem};
+use crate::model::{Bin, Case, Class, Color, Problem, SandGroup, Scheme, Side};
 use crate::number::{Rational, decimal_or_fraction, decimal_up, with_decimal};
 use crate::pack::adversary::concrete_sizes;
 
 /// A case's name, with its bin where the name alone does not tell the cases apart.
 pub fn label(case: &Case) -> String {
-    case.bin.named_size().map_or(case.name.clone(), |size| format!("{} in a bin of size {size}", case.name))
+    case.bin.named_size().map_or(case.title(), |size| format!("{} in a bin of size {size}", case.name))
 }
 
 /// The entries whose case has this name, or all of them without one.
 pub fn named<'a, T>(entries: &'a [T], name: Option<&str>, case: impl Fn(&T) -> &Case) -> Result<Vec<&'a T>> {
     let Some(name) = name else { return Ok(entries.iter().collect()) };
-    let mut chosen = entries.iter().filter(|entry| case(entry).name == name).collect_vec();
+    let mut chosen =
+        entries.iter().filter(|entry| case(entry).name == name || case(entry).title() == name).collect_vec();
     if chosen.is_empty() {
         chosen.extend(entries.iter().filter(|entry| case(entry).name.eq_ignore_ascii_case(name)));
     }
@@ -107,6 +108,16 @@ pub fn problem(problem: &Problem) -> Value {
 pub fn sand(theorem: &Theorem) -> Option<String> {
     let sand = theorem.algorithm().sand()?;
     Some(match pairing(theorem) {
+        Some(pairing)
+            if pairing.sand_groups().len() > 1 || pairing.sand_groups().iter().any(|g| !g.load.is_one()) =>
+        {
+            let group =
+                |g: SandGroup| format!("{} {}: {}", g.load, g.color.name(), decimal_or_fraction(&g.share));
+            format!(
+                "Items up to {sand} are sand, in the groups (load, color: share) {}.",
+                pairing.sand_groups().into_iter().map(group).join(", ")
+            )
+        }
         Some(_) => format!("Items up to {sand} are sand, packed by Next Fit."),
         None => format!(
             "Items up to {sand} are sand. Case by case, its weight for each unit of size is {}.",
@@ -122,26 +133,41 @@ pub fn heaviest_first(theorem: &Theorem) -> impl Iterator<Item = (&Case, &Functi
 
 /// The cases whose weights differ: family variable has one weight function for all its bins.
 pub fn weight_functions(theorem: &Theorem) -> Vec<&Case> {
-    theorem.cases().map(|(case, _)| case).dedup_by(|a, b| a.name == b.name).collect()
+    theorem.cases().map(|(case, _)| case).dedup_by(|a, b| a.title() == b.title()).collect()
 }
 
 pub fn pairing(theorem: &Theorem) -> Option<&Pairing> {
     theorem.algorithm().as_pairing()
 }
 
+/// A group's class and batch, as in `T4` and `3 red`.
+pub fn group(algorithm: &Pairing, group: usize) -> (&str, String) {
+    let own = &algorithm.groups()[group];
+    match algorithm.classes().get(own.class) {
+        Some(class) => (&class.name, own.batch()),
+        None => ("sand", format!("{} {}", algorithm.loads()[group], own.color.name())),
+    }
+}
+
 /// For a case of a pairing algorithm: its lonely groups among those with partners, and its prices.
 pub fn pricing(theorem: &Theorem, case: &Case) -> Option<(String, String)> {
     let (algorithm, pricing) = (pairing(theorem)?, case.pricing.as_ref()?);
     let groups = algorithm.groups();
-    let paired = || (0..groups.len()).filter(|&group| !algorithm.partners()[group].is_clear());
+    let paired = || (0..groups.len()).filter(|&group| !algorithm.sharers()[group].is_clear());
     let is_lonely = |group: &usize| pricing.lonely.binary_search(group).is_ok();
-    let name =
-        |group: usize| format!("{} ({})", theorem.classes()[groups[group].class].name, groups[group].batch());
+    let name = |(class, batch): (&str, String)| format!("{class} ({batch})");
     let prices = [Color::White, Color::Red].into_iter().filter_map(|color| {
-        let outside = paired().filter(|group| groups[*group].color == color && !is_lonely(group));
-        let prices = outside.map(|group| &pricing.prices[group]).unique().join(" or ");
+        // A lonely group's own price counts only where the case has two functions.
+        let own = paired()
+            .filter(|group| groups[*group].color == color && (case.side.is_some() || !is_lonely(group)));
+        let prices = own.map(|group| &pricing.prices[group]).unique().join(" or ");
         (!prices.is_empty()).then(|| format!("{} {prices}", color.name()))
     });
+    let bonuses =
+        pricing.bonuses.iter().flatten().zip(theorem.classes()).filter(|(bonus, _)| !bonus.is_zero());
+    let prices =
+        prices.chain(bonuses.map(|(bonus, class)| format!("bonus {bonus} for {}", class.name))).join(", ");
+    let lonely = paired().filter(is_lonely).map(|own| name(group(algorithm, own))).join(", ");
     let or_none = |text: String| if text.is_empty() { "none".to_owned() } else { text };
-    Some((or_none(paired().filter(is_lonely).map(name).join(", ")), or_none(prices.format(", ").to_string())))
+    (case.side != Some(Side::Low)).then(|| (or_none(lonely), or_none(prices)))
 }

@@ -1,7 +1,9 @@
 //! ccverify as its users meet it: through the command line and the public functions.
 
+mod additions;
 mod check;
 mod common;
+mod coq;
 mod docs;
 mod exports;
 mod files;
@@ -18,6 +20,7 @@ mod reference;
 #[cfg(feature = "search")]
 mod search;
 mod structure;
+mod theorem;
 mod tools;
 mod verify;
 mod writing;

@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::common::*;
 use crate::exports::awkward;
 
-fn installed(tool: &str) -> bool {
+pub fn installed(tool: &str) -> bool {
     let found = match tool {
         "highspy" => Command::new("python3")
             .args(["-c", "import highspy"])
@@ -37,10 +37,12 @@ impl Sample {
 
     /// One of each family whose ratio is attained, and one with awkward names.
     fn of_each_family() -> Vec<Self> {
-        let names = ["epstein", "harmonic", "variable", "pairing", "sand", "weights"];
+        let names = ["epstein", "harmonic", "variable", "pairing", "sand", "weights"]
+            .map(|name| format!("tests/released/v1/{name}.json"));
         names
-            .iter()
-            .map(|name| Self::of(&format!("tests/released/v1/{name}.json")))
+            .into_iter()
+            .chain(files_in("tests/released/v2", ".json"))
+            .map(|path| Self::of(&path))
             .chain([Self(awkward())])
             .collect()
     }
@@ -66,41 +68,9 @@ impl Sample {
 }
 
 #[track_caller]
-fn changed(text: &str, from: &str, to: &str) -> String {
+pub fn changed(text: &str, from: &str, to: &str) -> String {
     assert!(text.contains(from), "{from}");
     text.replacen(from, to, 1)
-}
-
-#[test]
-fn coq_accepts_the_ratio_and_nothing_lower() {
-    if !installed("coqc") {
-        return;
-    }
-    let shipped = ["certificates/epstein-k6.json", "certificates/pairing-k7.json"].map(Sample::of);
-    for sample in Sample::of_each_family().into_iter().chain(shipped) {
-        let (text, (ratio, lower)) = (sample.export("coq"), sample.ratios());
-        assert_eq!(sample.tool("coqc c.v", &text).exits(0).out, "Closed under the global context\n");
-        let line =
-            |ratio: &Rational| format!("Definition ratio : Q := {} # {}.", ratio.numer(), ratio.denom());
-        sample.tool("coqc c.v", &changed(&text, &line(&ratio), &line(&lower))).exits(1).notes("check_cases");
-    }
-}
-
-#[test]
-fn coq_rejects_a_missing_case_a_low_price_and_a_changed_alpha() {
-    if !installed("coqc") {
-        return;
-    }
-    let pairing = Sample::of("tests/released/v1/pairing.json");
-    let text = pairing.export("coq");
-    let missing = changed(&changed(&text, "[prices_1; ", "["), "[hints_1; ", "[");
-    pairing.tool("coqc c.v", &missing).exits(1).notes("check_prices");
-    pairing.tool("coqc c.v", &changed(&text, "let p0 := 1 # 1", "let p0 := 99 # 100")).exits(1);
-    let epstein = Sample::of("certificates/epstein-k5.json");
-    epstein
-        .tool("coqc c.v", &changed(&epstein.export("coq"), "114 # 199", "113 # 199"))
-        .exits(1)
-        .notes("check_cases");
 }
 
 #[test]
@@ -112,7 +82,7 @@ fn z3_finds_a_heavier_pattern_only_below_the_ratio() {
         let (text, (ratio, lower)) = (sample.export("smt2"), sample.ratios());
         assert_eq!(
             sample.tool("z3 c.smt2", &text).exits(0).out,
-            "unsat\n".repeat(list(&sample.stated()["cases"]).len())
+            "unsat\n".repeat(sample.0.read("c.json").matches("\"witness\"").count())
         );
         let lines = |ratio: &Rational| {
             format!(

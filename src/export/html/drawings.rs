@@ -5,9 +5,9 @@ use num_traits::{CheckedDiv, Zero};
 
 use super::escape;
 use crate::certificate::Heaviest;
-use crate::export::put;
+use crate::export::{put, view};
 use crate::model::pairing::Pairing;
-use crate::model::{Case, Class, Color, Scheme};
+use crate::model::{Case, Class, Color};
 use crate::number::approximate;
 use crate::pack::adversary::concrete_sizes;
 
@@ -124,13 +124,14 @@ pub fn sharing(algorithm: &Pairing) -> Option<String> {
     const CELL: usize = 13;
     let (groups, partners) = (algorithm.groups(), algorithm.partners());
     let side = |color: Color| {
-        let paired =
-            (0..groups.len()).filter(|&group| groups[group].color == color && !partners[group].is_clear());
+        let paired = (0..groups.len())
+            .filter(|&group| groups[group].color == color && !algorithm.sharers()[group].is_clear());
         paired.sorted_by_key(|&group| (groups[group].count, std::cmp::Reverse(group))).collect_vec()
     };
     let (whites, reds) = (side(Color::White), side(Color::Red));
     let name = |group: usize| {
-        format!("{}: {}", algorithm.classes()[groups[group].class].name, groups[group].batch())
+        let (class, batch) = view::group(algorithm, group);
+        format!("{class}: {batch}")
     };
     let margin = 12 + 6 * whites.iter().chain(&reds).map(|&group| name(group).chars().count()).max()?;
     let (width, height) = (margin + CELL * reds.len(), margin + CELL * whites.len());
@@ -154,8 +155,12 @@ pub fn sharing(algorithm: &Pairing) -> Option<String> {
             top + 10,
             escape(&name(white))
         );
-        for (style, shared) in [("shared", true), ("apart", false)] {
-            let cells = reds.iter().positions(|&red| partners[white].contains(red) == shared);
+        for (style, shared) in
+            [("shared", (true, true)), ("by-size", (false, true)), ("apart", (false, false))]
+        {
+            let cells = reds.iter().positions(|&red| {
+                (partners[white].contains(red), algorithm.sharers()[white].contains(red)) == shared
+            });
             put!(
                 svg,
                 "<path class=\"{style}\" d=\"{}\"/>",

@@ -45,7 +45,7 @@ pub fn export(theorem: &Theorem) -> String {
         put!(page, "<h2 id=\"sharing\">Groups that share bins</h2>");
         put!(
             page,
-            "<p class=\"hint\">A dark square: a white batch (row) and a red batch (column) fit one bin. Groups are named by class and count, and are ordered by count, then by size. Groups without a partner are left out.</p>"
+            "<p class=\"hint\">A dark square: a white batch (row) and a red batch (column) fit one bin. An orange one: a single and a big item do if their sizes allow. Groups are named by class and count, and are ordered by count, then by size. Groups without a partner are left out.</p>"
         );
         put!(page, "<div class=\"scroll\">{sharing}</div>");
     }
@@ -126,11 +126,14 @@ fn card(theorem: &Theorem, case: &Case, stated: &Function) -> String {
     if let Some((lonely, prices)) = view::pricing(theorem, case) {
         put!(
             card,
-            "<p>Lonely, besides the groups without partners: {}</p><p>Other prices: {prices}</p>",
-            escape(&lonely)
+            "<p>Lonely, besides the groups without partners: {}</p><p>Other prices: {}</p>",
+            escape(&lonely),
+            escape(&prices)
         );
     }
     let rows =
         classes.iter().zip(&case.weights).map(|(class, weight)| vec![class.name.clone(), weight.to_string()]);
+    let rows = rows
+        .chain(theorem.algorithm().sand().map(|_| vec!["sand, by size".to_owned(), case.sand.to_string()]));
     card + &table(&["class", "weight"], rows) + "</details></section>\n"
 }

@@ -1,0 +1,197 @@
+(** * A run uses at most as many bins as its items weigh, plus a constant *)
+Require Import Statement Sums Pairing Parameters Moves Shelves Counting Singles Runs.
+
+Definition larger (a b : Q) : Q := if Qle_bool a b then b else a.
+
+Lemma larger_spec a b : a <= larger a b /\ b <= larger a b /\ (larger a b = a \/ larger a b = b).
+Proof. unfold larger. destruct (Qle_boolP a b); repeat split; auto; lra. Qed.
+
+Section Weights.
+(** The prices m and P, each class's bonus, and the grid that sums are rounded up to. *)
+Variables (m P : group -> Q) (bonus : class -> Q) (unit : positive).
+
+Definition reduced (g : group) : Q := larger (m g) (P g - bonus (fst g)).
+Definition per_item (price : group -> Q) (c : class) : Q := sum_up unit (fun g => rate g * price g) (members c).
+
+(** What every item of a class weighs, and what a marked one weighs more. *)
+Definition base (c : class) : Q :=
+  if is_big c then per_item m c
+  else match exact_group c with
+       | Some x => larger (per_item (fun g => if same g x then m g else P g) c) (per_item reduced c)
+       | None => per_item P c
+       end.
+
+Definition extra (c : class) : Q :=
+  if is_big c then fold_right (fun g => larger (P g - m g)) 0 (members c)
+  else match exact_group c with Some _ => bonus c | None => 0 end.
+
+(** A group's part in the additive constant. *)
+Definition excess (g : group) : Q :=
+  P g * surplus g + if is_exact g then (reduced g - m g) * others (fst g) else 0.
+
+(** With [b] the smallest lonely big item: a big item from [b] on, or another item above [1 - b]. *)
+Definition marked (b : Q) (c : class) (z : Q) : bool := if is_big c then Qle_bool b z else Qlt_bool (1 - b) z.
+
+Context {k : option nat} {classes : list class}.
+Hypothesis ok : parameters_ok k classes = true.
+Notation all := (groups classes).
+Hypotheses (prices : forall g, 0 <= m g <= P g) (bonuses : forall c, 0 <= bonus c) (m_pays : pays k classes m).
+
+Lemma extra_spec c : 0 <= extra c /\ (is_big c = true -> forall g, In g (members c) -> P g - m g <= extra c).
+Proof.
+  unfold extra. destruct (is_big c); [|split; [destruct (exact_group c); auto|]; easy].
+  induction (members c) as [|h l [IH0 IH]]; simpl; [easy|].
+  destruct (larger_spec (P h - m h) (fold_right (fun g => larger (P g - m g)) 0 l)) as (? & ? & _).
+  split; [lra|]. intros _ g [<-|Hg]; [|specialize (IH eq_refl g Hg)]; lra.
+Qed.
+
+Lemma extra_of_sand c : In c classes -> is_sand c = true -> extra c = 0.
+Proof.
+  intros Hc Hs. unfold extra. replace (is_big c) with false by (unfold is_big, is_sand in *; now destruct (kind_of c)).
+  destruct (exact_group c) as [x|] eqn:E; auto. destruct (exact_group_spec _ _ Hc E) as (Hx & <- & He).
+  destruct (exact_shape _ (group_sound ok x Hx) He) as (_ & _ & ?). congruence.
+Qed.
+
+Lemma reduced_spec g : m g <= reduced g <= P g /\ P g - bonus (fst g) <= reduced g.
+Proof.
+  unfold reduced. pose proof (prices g). pose proof (bonuses (fst g)).
+  destruct (larger_spec (m g) (P g - bonus (fst g))) as (? & ? & [E|E]); rewrite E in *; lra.
+Qed.
+
+Variables (seen : list Q) (had : N -> Q) (s : shelf).
+Hypothesis inv : invariant k classes seen had s.
+
+Lemma smallest_big : exists b, forall w, In w (waiting s) ->
+  is_big (fst (owner w)) = true \/ is_exact (owner w) = true -> marked b (fst (owner w)) (leader w) = true.
+Proof.
+  pose proof (is_tidy _ _ _ inv) as Ht.
+  assert (H : exists b, (forall w, In w (waiting s) -> is_big (fst (owner w)) = true -> b <= leader w) /\
+    (b = 2 \/ exists v, In v (waiting s) /\ is_big (fst (owner v)) = true /\ b = leader v)).
+  { induction (waiting s) as [|v l (b & Hb & Hv)]; [exists 2; split; [easy|auto]|].
+    destruct (is_big (fst (owner v)) && Qlt_bool (leader v) b) eqn:E.
+    - decode. exists (leader v). split; [|right; exists v; simpl; auto]. intros w [<-|Hw] Hbig; [|specialize (Hb w Hw Hbig)]; lra.
+    - exists b. split; [|destruct Hv as [|(u & ? & ?)]; [|right; exists u]; simpl; auto].
+      intros w [<-|Hw] Hbig; auto. rewrite Hbig in E. simpl in E. now decode. }
+  destruct H as (b & Hb & Hv). exists b. intros w Hw H. unfold marked.
+  destruct (is_big (fst (owner w))) eqn:E; [apply Qle_bool_iff; auto|]. destruct H as [|H]; [easy|].
+  apply Qlt_bool_iff. destruct Hv as [->|(v & Hv & Hbig & ->)]; [destruct (owners s Ht w Hw) as (_ & _ & ?); lra|].
+  apply Qnot_le_lt. intros Hfit. apply (unmatched s Ht w Hw), not_true_iff_false in Hv. apply Hv.
+  apply partner_spec. right. split; [apply by_size_spec; auto|lra].
+Qed.
+
+Section Threshold.
+Variable b : Q.
+Hypothesis b_marks : forall w, In w (waiting s) ->
+  is_big (fst (owner w)) = true \/ is_exact (owner w) = true -> marked b (fst (owner w)) (leader w) = true.
+
+Notation any := (fun _ : Q => true).
+Definition charge (g : group) : Q := m g * batches s (label g) + (P g - m g) * alone s any g.
+Definition owed (g : group) : Q := extra (fst g) * alone s (marked b (fst g)) g.
+
+Lemma all_marked g : In g all -> is_big (fst g) = true \/ is_exact g = true -> alone s (marked b (fst g)) g == alone s any g.
+Proof.
+  intros Hg H. apply sumf_eq. intros w Hw. destruct (same g (owner w)) eqn:E; simpl; [|lra].
+  apply (same_eq ok) in E; auto; [|apply (owners s (is_tidy _ _ _ inv) w Hw)]. subst g. rewrite b_marks; easy.
+Qed.
+
+Lemma group_facts g : In g all -> 0 <= alone s any g <= batches s (label g) /\
+  batches s (label g) <= rate g * received had (fst g) + surplus g /\ 0 <= surplus g.
+Proof.
+  intros Hg. destruct inv as [Ht Hf Hc _ _ _ _]. repeat split; auto using alone_nonneg; [apply Ht| |now apply (rate_spec ok)].
+  apply (batches_bound ok); auto.
+Qed.
+
+Lemma exact_charge x n0 : In x all -> is_exact x = true -> is_big (fst x) = false -> extra (fst x) = bonus (fst x) ->
+  alone s (Qlt_bool (1 - b)) x <= had (label x) - share x * n0 + others (fst x) ->
+  charge x <= (received had (fst x) - n0) * (rate x * reduced x) + n0 * (rate x * m x) + excess x + owed x.
+Proof.
+  intros Hx He Hbig Hextra Ha. unfold charge, excess, owed. rewrite He, Hextra.
+  pose proof (all_marked x Hx (or_intror He)) as E. rewrite E. unfold marked in E. rewrite Hbig in E.
+  change (fun z => Qlt_bool (1 - b) z) with (Qlt_bool (1 - b)) in E. rewrite E in Ha. clear E.
+  destruct (group_facts x Hx) as (HA & HB & HS). pose proof (had_bound ok had x (is_fair _ _ _ inv) Hx) as Hh.
+  destruct (rate_spec ok x Hx) as (Er & _ & Es & _). destruct (exact_shape _ (group_sound ok x Hx) He) as (_ & Hhold & Hsand).
+  unfold held, waste, grain in Er, Es. rewrite Hsand, Hhold in Er, Es.
+  assert (Er' : share x == rate x) by lra. rewrite Er' in Ha, Hh. pose proof (reduced_spec x) as Hq. pose proof (prices x) as Hm.
+  set (A := alone s any x) in *. set (n := received had (fst x)) in *.
+  pose proof (scale_le (m x) _ _ (proj1 Hm) HB).
+  pose proof (scale_le (reduced x - m x) A (rate x * (n - n0) + surplus x + others (fst x)) ltac:(lra) ltac:(lra)).
+  pose proof (scale_le A (P x - bonus (fst x)) (reduced x) ltac:(lra) ltac:(lra)).
+  pose proof (scale_le (surplus x) (reduced x) (P x) HS ltac:(lra)). lra.
+Qed.
+
+Lemma other_charge g n0 : In g all -> is_exact g = false -> is_big (fst g) = false -> extra (fst g) = bonus (fst g) ->
+  alone s (fun z => negb (Qlt_bool (1 - b) z)) g <= rate g * n0 + surplus g ->
+  charge g <= (received had (fst g) - n0) * (rate g * reduced g) + n0 * (rate g * P g) + excess g + owed g.
+Proof.
+  intros Hg He Hbig Hextra Hu. unfold charge, excess, owed, marked. rewrite He, Hextra, Hbig.
+  change (fun z => Qlt_bool (1 - b) z) with (Qlt_bool (1 - b)).
+  destruct (group_facts g Hg) as (HA & HB & HS). pose proof (reduced_spec g) as Hq. pose proof (prices g) as Hm.
+  rewrite <- (alone_split s (Qlt_bool (1 - b)) g) in *. pose proof (alone_nonneg s (Qlt_bool (1 - b)) g) as HV.
+  pose proof (scale_le (reduced g) _ _ ltac:(lra) HB). pose proof (scale_le (reduced g - m g) _ _ ltac:(lra) (proj2 HA)).
+  pose proof (scale_le (P g - reduced g) _ _ ltac:(lra) Hu). pose proof (scale_le _ _ _ HV (proj2 Hq)). lra.
+Qed.
+
+Lemma class_charge c : In c classes ->
+  sumf charge (members c) <= base c * received had c + sumf excess (members c) + sumf owed (members c).
+Proof.
+  intros Hc. pose proof (received_nonneg had c (is_fair _ _ _ inv) Hc) as Hn.
+  (* The items up to some moment pay one list of prices, and the later ones another. *)
+  assert (Hsum : forall n0 early late, 0 <= n0 <= received had c -> per_item early c <= base c -> per_item late c <= base c ->
+    (forall g, In g all -> In g (members c) -> fst g = c ->
+      charge g <= (received had c - n0) * (rate g * late g) + n0 * (rate g * early g) + excess g + owed g) ->
+    sumf charge (members c) <= base c * received had c + sumf excess (members c) + sumf owed (members c)).
+  { intros n0 early late H0 He Hl H. eapply Qle_trans; [apply sumf_le; intros g Hg; apply H; eauto using member_group, member_class|].
+    rewrite !sumf_plus, !sumf_scale. unfold per_item in He, Hl.
+    pose proof (scale_le n0 _ _ (proj1 H0) (Qle_trans _ _ _ (sum_up_ge _ _ _) He)).
+    pose proof (scale_le (received had c - n0) _ _ ltac:(lra) (Qle_trans _ _ _ (sum_up_ge _ _ _) Hl)). lra. }
+  destruct (is_big c) eqn:Hbig; [|destruct (exact_group c) as [x|] eqn:Ex].
+  - apply (Hsum 0 m m); try (unfold base; rewrite ?Hbig; lra). intros g Hg Hm <-.
+    destruct (group_facts g Hg) as (HA & HB & HS). unfold charge, owed, excess. rewrite all_marked by auto.
+    destruct (is_exact g) eqn:He.
+    { destruct (big_shape _ (group_sound ok g Hg) Hbig), (exact_shape _ (group_sound ok g Hg) He). congruence. }
+    pose proof (prices g) as Hp. pose proof (scale_le _ _ _ (proj1 Hp) HB). pose proof (scale_le _ _ _ HS (proj2 Hp)).
+    pose proof (scale_le _ _ _ (proj1 HA) (proj2 (extra_spec _) Hbig g Hm)). lra.
+  - destruct (exact_group_spec _ _ Hc Ex) as (Hx & <- & He).
+    destruct (moments _ _ _ inv (1 - b) x Hx Ex) as (n0 & H0 & Ha & Hb).
+    assert (Hextra : extra (fst x) = bonus (fst x)) by (unfold extra; now rewrite Hbig, Ex).
+    apply (Hsum n0 (fun g => if same g x then m g else P g) reduced); auto; try (unfold base; rewrite Hbig, Ex; apply larger_spec).
+    intros g Hg Hm E. destruct (same g x) eqn:Eg.
+    + apply (same_eq ok) in Eg; auto. subst g. now apply exact_charge.
+    + rewrite <- E. apply other_charge; auto; unfold is_exact; rewrite E, ?Ex; auto.
+  - apply (Hsum 0 P P); try (unfold base; rewrite ?Hbig, ?Ex; lra). intros g Hg Hm <-.
+    destruct (group_facts g Hg) as (HA & HB & HS). unfold charge, owed, excess, extra, is_exact. rewrite Hbig, Ex.
+    pose proof (prices g). pose proof (scale_le (P g) _ _ ltac:(lra) HB). pose proof (scale_le (P g - m g) _ _ ltac:(lra) (proj2 HA)). lra.
+Qed.
+
+Lemma by_owner (f : group -> Q) (p : group -> Q -> bool) :
+  sumf (fun g => f g * alone s (p g) g) all == sumf (fun w => f (owner w) * ind (p (owner w) (leader w))) (waiting s).
+Proof.
+  transitivity (sumf (fun g => sumf (fun w => ind (same g (owner w)) * (f g * ind (p g (leader w)))) (waiting s)) all).
+  - apply sumf_eq. intros g _. unfold alone. rewrite <- sumf_scale. apply sumf_eq. intros. lra.
+  - rewrite sumf_swap. apply sumf_eq. intros w Hw. apply (pick_group ok (fun g => f g * ind (p g (leader w)))).
+    apply (owners s (is_tidy _ _ _ inv) w Hw).
+Qed.
+
+Definition item_weight (z : Q) : Q := let c := class_of classes z in base c * amount c z + extra c * ind (marked b c z).
+
+Lemma bins_within_weight : (forall w, In w (waiting s) -> 1 <= P (owner w)) ->
+  of_nat (opened s) <= sumf item_weight seen + sumf excess all.
+Proof.
+  intros Hfull. pose proof (is_tidy _ _ _ inv) as Ht. pose proof (paid s Ht m m_pays) as Hpaid.
+  assert (H1 : of_nat (opened s) <= sumf charge all).
+  { unfold charge. rewrite sumf_plus, (by_owner (fun g => P g - m g) (fun _ _ => true)).
+    eapply Qle_trans; [exact Hpaid|]. apply Qplus_le_r, sumf_le. intros w Hw. specialize (Hfull w Hw). simpl. lra. }
+  assert (H2 : sumf charge all <= sumf (fun g => base (fst g) * had (label g) + excess g + owed g) all).
+  { unfold groups. rewrite !sumf_flat_map. apply sumf_le. intros c Hc. rewrite !sumf_plus.
+    rewrite (sumf_eq (fun g => base (fst g) * _) (fun g => base c * had (label g))), sumf_scale; [now apply class_charge|].
+    intros g Hg. now rewrite (member_class _ _ Hg). }
+  set (f := fun z => extra (class_of classes z) * ind (marked b (class_of classes z) z)).
+  assert (H3 : sumf owed all <= sumf f seen).
+  { unfold owed. rewrite (by_owner (fun g => extra (fst g)) (fun g => marked b (fst g))).
+    eapply Qle_trans; [|apply (leaders _ _ _ inv f); intros; apply Qmult_le_0_compat; [apply extra_spec|apply ind_range]].
+    apply sumf_le. intros w Hw. destruct (owners s Ht w Hw) as (_ & -> & _). apply Qle_refl. }
+  rewrite !sumf_plus, (dealt _ _ _ inv base) in H2. unfold item_weight. cbv zeta. rewrite sumf_plus. fold f.
+  apply (Qle_trans _ _ _ H1), (Qle_trans _ _ _ H2). rewrite <- !Qplus_assoc, (Qplus_comm (sumf f seen)). now apply Qplus_le_r, Qplus_le_r.
+Qed.
+End Threshold.
+End Weights.

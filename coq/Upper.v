@@ -1,0 +1,131 @@
+(** * The checker for a pairing algorithm, and why its "true" proves a competitive ratio *)
+Require Import Statement Sums Packings Knapsack Pairing Parameters Moves Shelves Counting Runs Charges Masks.
+
+(** The lonely groups, the prices, and each bonus with its class's upper end. *)
+Record case := { lonely_set : N; levels : list (Q * N); bonus_list : list (Q * Q); case_hints : hints }.
+
+Definition bonus_in (bonuses : list (Q * Q)) (c : class) : Q :=
+  match find (fun entry => Qeq_bool (fst entry) (upper c)) bonuses with Some entry => larger 0 (snd entry) | None => 0 end.
+
+(** A class with its [base] and its [extra]. *)
+Definition weighed : Type := class * Q * Q.
+
+(** The high function gives the extra to the big classes, and the low one to the others. *)
+Definition rows_of (high : bool) (weights : list weighed) : list (Q * Q) :=
+  map (fun '(c, w, more) => (lower c, if eqb high (is_big c) then w + more else w))
+    (filter (fun '(c, _, _) => negb (is_sand c)) weights).
+
+Definition sand_rate (weights : list weighed) : Q :=
+  fold_right (fun '(c, w, _) top => if is_sand c then larger w top else top) 0 weights.
+
+Definition exact_sum {A : Type} (f : A -> Q) (l : list A) : Q := fold_right (fun a s => Qred (f a + s)) 0 l.
+
+Lemma exact_sum_eq {A} (f : A -> Q) l : exact_sum f l == sumf f l.
+Proof. induction l; simpl; [lra|]. rewrite Qred_correct. lra. Qed.
+
+Section Checker.
+Variables (k : option nat) (classes : list class) (R C : Q).
+Notation all := (groups classes).
+
+Definition shared_price (cs : case) : group -> Q :=
+  let table := memo (price_in (levels cs)) (map label all) in fun g => table (label g).
+
+Definition full_price (cs : case) (m : group -> Q) : group -> Q :=
+  let is_lonely := memo (N.testbit (lonely_set cs)) (map label all) in fun g => if is_lonely (label g) then 1 else m g.
+
+Definition case_ok (whites : list (N * N * N)) (cs : case) : bool :=
+  let m := shared_price cs in
+  let P := full_price cs m in
+  let d := bonus_in (bonus_list cs) in
+  let weights := map (fun c => (c, base m P d (weight_unit (case_hints cs)) c, extra m P d c)) classes in
+  let light high := bin_ok (case_hints cs) (rows_of high weights) (sand_rate weights) 1 k R in
+  prices_ok whites (levels cs)
+  &&& (Qle_bool (sum_up 1024 (excess m P d) all) C ||| Qle_bool (exact_sum (excess m P d) all) C)
+  &&& light true &&& (forallb (fun '(c, _, more) => is_big c || Qle_bool more 0) weights ||| light false).
+
+Definition check_pairing (cases : list case) : bool :=
+  parameters_ok k classes &&& let whites := white_masks k classes in
+  cases_ok classes whites (map lonely_set cases) &&& forallb (case_ok whites) cases.
+
+Section Bin.
+Hypothesis ok : parameters_ok k classes = true.
+Variables (m P : group -> Q) (d : class -> Q) (h : hints) (b : Q).
+Hypothesis d_nonneg : forall c, 0 <= d c.
+Let weights := map (fun c => (c, base m P d (weight_unit h) c, extra m P d c)) classes.
+Let weight := @item_weight m P d (weight_unit h) classes b.
+Let is_marked z := marked b (class_of classes z) z.
+
+Lemma sand_rate_bound c : In c classes -> is_sand c = true -> base m P d (weight_unit h) c <= sand_rate weights.
+Proof.
+  unfold weights. clear. induction classes as [|x l IH]; [easy|]. intros Hin Hs. cbn [map sand_rate fold_right].
+  destruct Hin as [->|Hin]; [rewrite Hs; apply larger_spec|]. specialize (IH Hin Hs).
+  destruct (is_sand x); auto. eapply Qle_trans; [exact IH|apply larger_spec].
+Qed.
+
+Lemma item_weighs high z : 0 < z <= 1 -> let c := class_of classes z in
+  (is_marked z = true -> high = is_big c \/ extra m P d c <= 0) ->
+  weighs (rows_of high weights) (sand_rate weights) z (weight z).
+Proof.
+  intros Hz c H. destruct (class_of_spec ok z Hz) as [Hc Hl]. unfold weight, item_weight, amount, is_marked in *. cbv zeta.
+  fold c in Hc, Hl, H |- *. destruct (is_sand c) eqn:Es; [left|right].
+  - rewrite (extra_of_sand _ _ _ ok c Hc Es). pose proof (scale_le z _ _ ltac:(lra) (sand_rate_bound c Hc Es)). lra.
+  - eexists. split; [apply in_map_iff; exists (c, base m P d (weight_unit h) c, extra m P d c); split; [reflexivity|]|].
+    { apply filter_In. rewrite Es. split; auto. apply in_map_iff. eauto. }
+    split; [apply Hl|]. pose proof (proj1 (extra_spec m P d d_nonneg c)). cbn [snd].
+    destruct (marked b c z); [destruct (H eq_refl) as [->|]; [rewrite eqb_reflx|]|]; try destruct (eqb _ _); simpl; lra.
+Qed.
+
+(** No bin holds both a marked big item and a marked item of another class. *)
+Lemma bin_light items : let light high := bin_ok h (rows_of high weights) (sand_rate weights) 1 k R in
+  light true = true -> forallb (fun '(c, _, more) => is_big c || Qle_bool more 0) weights ||| light false = true ->
+  (forall z, In z items -> 0 < z <= 1) -> sumf (fun z => z) items <= 1 -> within k items -> sumf weight items <= R.
+Proof.
+  intros light Hhigh Hlow Hitems Hsize Hk.
+  assert (Huse : forall high, light high = true -> (forall z, In z items -> is_marked z = true ->
+    high = is_big (class_of classes z) \/ extra m P d (class_of classes z) <= 0) -> sumf weight items <= R).
+  { intros high Hl H. apply (bin_ok_sound _ _ _ _ _ _ _ _ Hl); auto. intros z Hz. split; [now apply Hitems|apply item_weighs; auto]. }
+  destruct (forallb _ weights) eqn:Enone.
+  { apply (Huse true Hhigh). intros z Hz _. rewrite forallb_forall in Enone.
+    specialize (Enone _ (in_map _ _ _ (proj1 (class_of_spec ok z (Hitems z Hz))))). apply orb_true_iff in Enone as [|]; decode; auto. }
+  destruct (existsb (fun y => is_big (class_of classes y) && is_marked y) items) eqn:E.
+  - apply existsb_exists in E as (y & Hy & E). apply andb_true_iff in E as [Ebig Ey]. apply (Huse true Hhigh). intros z Hz Ez. left.
+    unfold is_marked, marked in Ey, Ez. rewrite Ebig in Ey. destruct (is_big (class_of classes z)) eqn:Esmall; auto. exfalso. decode.
+    assert (Htwo : sumf (fun z => z) [y; z] <= sumf (fun z => z) items); [apply sumf_incl|simpl in Htwo; lra].
+    + repeat constructor; auto. intros [->|[]]. congruence.
+    + now intros ? [<-|[<-|[]]].
+    + intros a Ha. apply Hitems in Ha. lra.
+  - apply (Huse false Hlow). intros z Hz Ez. left. destruct (is_big (class_of classes z)) eqn:Ebig; auto.
+    rewrite <- E. apply existsb_exists. exists z. now rewrite Ebig, Ez.
+Qed.
+End Bin.
+
+Theorem check_pairing_sound cases : check_pairing cases = true -> competitive k (pairing k classes) R C.
+Proof.
+  unfold check_pairing. cbv zeta. rewrite !both, forallb_forall. intros (ok & Hcover & Hcases) sizes optimum Hpos Hbest.
+  pose proof (packed_sizes _ _ _ Hpos Hbest) as Hsizes. destruct (run_valid ok sizes Hsizes) as [Hvalid Hcost]. split; auto.
+  pose proof (always ok sizes Hsizes) as inv. set (s := snd _) in *. pose proof (is_tidy _ _ _ inv) as Ht.
+  destruct (cases_cover k classes ok _ (map owner (waiting s)) Hcover) as (set & Hset & Hlonely).
+  { intros g Hg. apply in_map_iff in Hg as (w & <- & Hw). apply (owners s Ht w Hw). }
+  { intros g h Hg Hh. apply in_map_iff in Hg as (v & <- & Hv), Hh as (w & <- & Hw).
+    pose proof (unmatched s Ht v Hv w Hw) as H. unfold partner in H. now destruct (compatible _ _ _). }
+  apply in_map_iff in Hset as (cs & <- & Hcs). apply Hcases in Hcs. unfold case_ok in Hcs. cbv zeta in Hcs.
+  set (m := shared_price cs) in *. set (P := full_price cs m) in *. set (d := bonus_in _) in *.
+  rewrite !both in Hcs. destruct Hcs as [[[Hprices Hconstant] Hhigh] Hlow]. apply prices_pay in Hprices as [Hrange Hpays]; auto.
+  assert (Em : forall g, m g = price_in (levels cs) (label g)) by (intros; apply memo_spec).
+  assert (EP : forall g, P g = if N.testbit (lonely_set cs) (label g) then 1 else m g) by (intros; unfold P, full_price; now rewrite memo_spec).
+  assert (Hd : forall c, 0 <= d c) by (intros; unfold d, bonus_in; destruct (find _ _); [apply larger_spec|lra]).
+  assert (HC : sumf (excess m P d) all <= C).
+  { destruct (Qle_bool (sum_up _ _ _) C) eqn:E; decode; [exact (Qle_trans _ _ _ (sum_up_ge _ _ _) E)|now rewrite <- exact_sum_eq]. }
+  destruct (smallest_big _ _ _ inv) as [b Hb].
+  assert (Hbins : of_nat (opened s) <= sumf (@item_weight m P d (weight_unit (case_hints cs)) classes b) sizes + sumf (excess m P d) all).
+  { eapply bins_within_weight; eauto.
+    - intros g. rewrite EP, Em. specialize (Hrange (label g)). destruct (N.testbit _ _); lra.
+    - intros g h. rewrite !Em. apply Hpays.
+    - intros w Hw. rewrite EP, Hlonely by now apply in_map. lra. }
+  destruct Hbest as [Hlength Hfit].
+  pose proof (sum_over_optimum (@item_weight m P d (weight_unit (case_hints cs)) classes b) (fun _ => R) _ _ Hlength) as Hsum.
+  rewrite sumf_const in Hsum. change (of_nat (length (nodup Nat.eq_dec optimum))) with (cost optimum) in Hsum.
+  lapply Hsum; [lra|]. intros n. destruct (Hfit n) as [Hsize Hcount]. rewrite total_size in Hsize. apply bin_light; auto.
+  intros z Hz. rewrite Forall_forall in Hsizes. apply Hsizes, (contents_incl _ _ _ _ Hz).
+Qed.
+End Checker.

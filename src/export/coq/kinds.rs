@@ -1,0 +1,82 @@
+//! The data for the two wider statements: bins of several kinds, and a table of weights.
+
+use itertools::Itertools;
+
+use super::hints::hints;
+use super::syntax::{cardinality, list, natural, number};
+use super::{Proof, library};
+use crate::checker::Theorem;
+use crate::error::{Error, Result};
+use crate::export::put;
+use crate::model::{Bin, Problem};
+
+fn all_hints(theorem: &Theorem) -> Result<String> {
+    let each = theorem.cases().map(|function| hints(theorem, &[function], 1.into(), 1));
+    Ok(format!("Definition all_hints : list hints :=\n  {}.\n", list(each.collect::<Result<Vec<_>>>()?)))
+}
+
+pub fn bounded_space(theorem: &Theorem) -> Result<Proof> {
+    let (algorithm, offline) = (theorem.algorithm(), theorem.algorithm().problem().offline_bins());
+    let rules =
+        algorithm.scheme().rules().ok_or_else(|| Error::input("a table of weights is no algorithm"))?;
+    let own = if let Problem::Augmented(bin) = algorithm.problem() {
+        vec![Bin::unit(bin.slots)]
+    } else {
+        offline.clone()
+    };
+    let kinds = |bins: &[Bin]| {
+        list(bins.iter().map(|bin| {
+            format!("Build_bin_kind {} {} {}", number(&bin.capacity), bin.slots, number(&bin.cost))
+        }))
+    };
+    let rows =
+        itertools::izip!(theorem.classes(), &rules.groups, &rules.bin_sizes).map(|(class, group, size)| {
+            let kind = own.iter().position(|bin| bin.capacity == *size).unwrap_or(0);
+            format!(
+                "Build_row {} {} {} {}",
+                number(&class.lower),
+                number(&class.upper),
+                natural(group.count),
+                natural(kind)
+            )
+        });
+    let mut data = format!("Definition rows : list row :=\n  {}.\n{}\n", list(rows), all_hints(theorem)?);
+    put!(data, "Definition own_bins : list bin_kind := {}.", kinds(&own));
+    put!(data, "Definition offline_bins : list bin_kind := {}.", kinds(&offline));
+    put!(data, "Definition algorithm : online := bounded_space own_bins rows.");
+    let constant = theorem.certificate().additive_constant.clone().unwrap_or_default();
+    Ok(Proof {
+        library: library!("Statement", "KindStatement", "Sums", "Packings", "Knapsack", "Bounded"),
+        data,
+        name: "upper_bound",
+        statement: format!(
+            "competitive_with own_bins offline_bins algorithm {} {}",
+            number(theorem.ratio()),
+            number(&constant)
+        ),
+        reduction: "apply (check_bounded_sound own_bins offline_bins rows _ _ all_hints)".to_owned(),
+    })
+}
+
+pub fn table(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
+    let intervals =
+        theorem.classes().iter().map(|class| format!("({}, {})", number(&class.lower), number(&class.upper)));
+    let cases = theorem
+        .cases()
+        .map(|(case, _)| format!("({}, {})", list(case.weights.iter().map(number)), number(&case.sand)));
+    let mut data = all_hints(theorem)?;
+    put!(data, "\nDefinition intervals : list (Q * Q) :=\n  {}.", list(intervals));
+    put!(data, "Definition cases : list (list Q * Q) :=\n  [{}].", cases.format(";\n   "));
+    let floor = number(&theorem.algorithm().sand().cloned().unwrap_or_default());
+    Ok(Proof {
+        library: library!("Statement", "TableStatement", "Sums", "Packings", "Knapsack", "Tables"),
+        data,
+        name: "bin_bound",
+        statement: format!(
+            "light_table {} {floor} intervals cases {}",
+            cardinality(k),
+            number(theorem.ratio())
+        ),
+        reduction: "apply (check_table_sound _ _ _ _ _ all_hints)".to_owned(),
+    })
+}

@@ -1,0 +1,129 @@
+//! The data for `coq/Upper.v`. Epstein's algorithm and harmonic go there too, as pairing algorithms.
+
+use itertools::Itertools;
+use num_bigint::BigUint;
+use num_traits::{One, Signed, Zero};
+
+use super::hints::hints;
+use super::syntax::{cardinality, list, number};
+use super::{Proof, library};
+use crate::checker::Theorem;
+use crate::error::{Error, Result};
+use crate::export::put;
+use crate::model::{Case, Color, Pricing, Rules, Side};
+use crate::number::{Rational, common_denominator, int};
+
+pub fn proof(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
+    let (algorithm, k) = (theorem.algorithm(), cardinality(k));
+    let rules =
+        algorithm.scheme().rules().ok_or_else(|| Error::input("a table of weights is no algorithm"))?;
+    let first_sand = rules.groups.len() - rules.sand_loads.len();
+    let holds = rules.groups[..first_sand]
+        .iter()
+        .map(|group| int(group.count))
+        .chain(rules.sand_loads.clone())
+        .collect_vec();
+    let used = rules.groups.iter().positions(|group| group.share.is_positive()).collect_vec();
+    let by_class = used.chunk_by(|&g, &h| rules.groups[g].class == rules.groups[h].class).collect_vec();
+    let floor = algorithm.sand().cloned().unwrap_or_default();
+
+    let has_big = algorithm.as_pairing().filter(|pairing| pairing.has_exact());
+    let classes = by_class.iter().enumerate().map(|(index, own)| {
+        let (lower, upper, kind) = match theorem.classes().get(index) {
+            Some(class) if has_big.is_some_and(|pairing| pairing.is_big(index)) => {
+                (&class.lower, &class.upper, "Big")
+            }
+            Some(class) => (&class.lower, &class.upper, "Plain"),
+            None => (&int(0), &floor, "Sand"),
+        };
+        let specs = own.iter().map(|&label| {
+            let (group, hold) = (&rules.groups[label], number(&holds[label]));
+            format!(
+                "Build_spec {label} {} {hold} {} {}",
+                group.color == Color::Red,
+                number(&group.share),
+                group.exact
+            )
+        });
+        format!("Build_class {} {} {kind} [{}]", number(lower), number(upper), specs.format("; "))
+    });
+    let mut data = format!("Definition classes : list class :=\n  [{}].\n\n", classes.format(";\n   "));
+
+    let rates = used.iter().map(|&g| {
+        &rules.groups[g].share / if g < first_sand { holds[g].clone() } else { &holds[g] - &floor }
+    });
+    let rates = common_denominator(&rates.collect_vec())?;
+    let (functions, terms) =
+        (theorem.cases().collect_vec(), by_class.iter().map(|own| own.len()).max().unwrap_or(0));
+    let cases = functions.chunk_by(|_, (next, _)| next.side == Some(Side::Low)).enumerate();
+    let cases = cases
+        .map(|(index, own)| (pricing(&rules, own[0].0, index), own))
+        .dedup_by(|a, b| a.0 == b.0)
+        .collect_vec();
+    for ((Pricing { lonely, prices, bonuses }, own), c) in cases.iter().zip(1..) {
+        let levels =
+            used.iter().map(|&group| &prices[group]).filter(|price| !price.is_one()).unique().map(|price| {
+                format!(
+                    "({}, {})",
+                    number(price),
+                    bits(used.iter().copied().filter(|&group| prices[group] == *price))
+                )
+            });
+        let given = bonuses.iter().flatten().zip(theorem.classes()).filter(|(bonus, _)| !bonus.is_zero());
+        let given = given.map(|(bonus, class)| format!("({}, {})", number(&class.upper), number(bonus)));
+        let exact = &rates * common_denominator(prices.iter().chain(bonuses.iter().flatten()))?;
+        put!(data, "Definition case_{c} : case := Build_case {}", bits(lonely.iter().copied()));
+        put!(data, "  {}\n  {}\n  {}.", list(levels), list(given), hints(theorem, own, exact, terms)?);
+    }
+    put!(data, "Definition cases : list case := {}.\n", list((1..=cases.len()).map(|c| format!("case_{c}"))));
+    put!(data, "Definition algorithm : online := pairing {k} classes.");
+
+    let constant = theorem.certificate().additive_constant.clone().unwrap_or_default();
+    Ok(Proof {
+        library: library!(
+            "Statement",
+            "Sums",
+            "Packings",
+            "Knapsack",
+            "Pairing",
+            "Parameters",
+            "Moves",
+            "Shelves",
+            "Validity",
+            "Counting",
+            "Singles",
+            "Runs",
+            "Charges",
+            "Masks",
+            "Upper"
+        ),
+        data,
+        name: "upper_bound",
+        statement: format!("competitive {k} algorithm {} {}", number(theorem.ratio()), number(&constant)),
+        reduction: format!("apply (check_pairing_sound {k} classes _ _ cases)"),
+    })
+}
+
+/// The case's prices, for all groups of the rules.
+fn pricing(rules: &Rules, case: &Case, index: usize) -> Pricing {
+    let groups = 0..rules.groups.len();
+    let mut pricing = case.pricing.clone().unwrap_or_else(|| {
+        // Of the families without prices, the first case has no lonely red group and the second has all.
+        let paired_color = if index == 0 { Color::Red } else { Color::White };
+        let is_lonely =
+            |&group: &usize| rules.groups[group].color != paired_color || rules.partners[group].is_empty();
+        let prices: Vec<Rational> = groups.clone().map(|group| int(u8::from(is_lonely(&group)))).collect();
+        Pricing { lonely: groups.clone().filter(is_lonely).collect(), prices, bonuses: None }
+    });
+    // Format version 1 does not list its one group of sand.
+    pricing.lonely.extend(pricing.prices.len()..groups.end);
+    pricing.lonely.retain(|&group| rules.groups[group].share.is_positive());
+    pricing.prices.resize(groups.end, int(1));
+    pricing
+}
+
+fn bits(groups: impl Iterator<Item = usize>) -> String {
+    let mut bits = BigUint::zero();
+    groups.for_each(|group| bits.set_bit(group as u64, true));
+    format!("{bits:#x}%N")
+}

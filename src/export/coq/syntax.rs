@@ -1,0 +1,34 @@
+//! Coq's literals.
+
+use crate::number::Rational;
+
+pub fn number(value: &Rational) -> String {
+    format!("({} # {})", value.numer(), value.denom())
+}
+
+pub fn cardinality(k: Option<u32>) -> String {
+    k.map_or("None".to_owned(), |k| format!("(Some {k}%nat)"))
+}
+
+/// A natural number, without the unary term that a literal of type nat is.
+pub fn natural(value: impl std::fmt::Display) -> String {
+    format!("(N.to_nat {value})")
+}
+
+/// Names go into string literals and never into comments, which they could close.
+pub fn string(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+pub fn list(entries: impl IntoIterator<Item = String>) -> String {
+    let (mut text, mut width) = (String::from("["), 0);
+    for (entry, i) in entries.into_iter().zip(0..) {
+        let breaks = width > 60;
+        if i > 0 {
+            text += if breaks { ";\n   " } else { "; " };
+        }
+        width = entry.len() + 2 + if breaks { 0 } else { width };
+        text += &entry;
+    }
+    text + "]"
+}

@@ -1,0 +1,125 @@
+//! Coq accepts each kind of export, refuses damaged ones, and runs the same algorithm as `pack`.
+
+use std::process::Command;
+
+use ccverify::{Algorithm, Packer};
+use itertools::Itertools;
+
+use crate::common::*;
+use crate::reference::Analysis;
+use crate::theorem::provoking;
+use crate::tools::{changed, installed};
+
+const CLOSED: &str = "Closed under the global context\n";
+const OWN_PART: &str = "(** * This certificate *)";
+
+/// A folder in which the library of one export is compiled, so that each test of the rest is quick.
+struct Library(Folder, String);
+
+fn export(algorithm: &str) -> String {
+    run(&format!("export {algorithm} --format coq")).exits(0).out
+}
+
+impl Library {
+    fn of(export: &str) -> Self {
+        let library = Self(Folder::new(), export.split_once(OWN_PART).unwrap().0.to_owned());
+        library.0.write("Library.v", &library.1);
+        library.tool("coqc Library.v").exits(0);
+        library
+    }
+
+    fn tool(&self, command: &str) -> Run {
+        let words = command.split(' ').collect_vec();
+        Run::of(Command::new(words[0]).args(&words[1..]).current_dir(self.0.path("")), b"")
+    }
+
+    fn check(&self, export: &str) -> Run {
+        let (library, own) = export.split_once(OWN_PART).unwrap();
+        // The heading names the algorithm.
+        assert_eq!(library.split_once("*)").unwrap().1, self.1.split_once("*)").unwrap().1);
+        self.0.write("Own.v", format!("Require Import Library.\n{own}"));
+        self.tool("coqc Own.v")
+    }
+
+    /// The theorem holds, and fails with its ratio moved by a hair.
+    #[track_caller]
+    fn proves_just(&self, export: &str, ratio: &str, hair: &str) {
+        assert_eq!(self.check(export).exits(0).out, CLOSED);
+        let literal = |ratio: ccverify::Rational| format!("{} # {}", ratio.numer(), ratio.denom());
+        let (data, theorem) = export.rsplit_once("\nTheorem ").unwrap();
+        let moved = changed(theorem, &literal(q(ratio)), &literal(q(ratio) + q(hair)));
+        self.check(&format!("{data}\nTheorem {moved}")).exits(1).notes("true");
+    }
+}
+
+const BELOW: &str = "-1/1000000000000000000000";
+
+#[test]
+fn pairing_algorithms_are_proved_whole_and_run_as_pack_runs_them() {
+    if !installed("coqc") {
+        return;
+    }
+    let five = export("~/examples/exact-k3.toml");
+    assert!(five.contains("\nTheorem upper_bound : competitive (Some 3%nat) algorithm (17959 # 10380) (9773 # 1038).\n"));
+    let library = Library::of(&five);
+    let named = [
+        ("k=3", "7/4"), ("k=4", "71/38"), ("k=5", "771/398"), ("k=6", "287/144"), ("k=3 alpha=0,0", "11/6"),
+        ("family=harmonic k=3", "11/6"), ("~/tests/released/v2/sand.json", "427/240"), ("~/examples/exact-k3.toml", "17959/10380"),
+    ];
+    for (algorithm, ratio) in named {
+        library.proves_just(&export(algorithm), ratio, BELOW);
+    }
+    assert_eq!(library.tool("coqchk -silent -o -norec Library").exits(0).err.matches("<none>").count(), 4);
+
+    let damages = [
+        ("Build_class (0 # 1) (1 # 6)", "Build_class (1 # 100) (1 # 6)"),
+        ("Build_class (2 # 3) (1 # 1)", "Build_class (2 # 3) (9 # 10)"),
+        ("(19 # 20) false", "(18 # 20) false"),
+        ("false (3 # 1) (1 # 1)", "false (4 # 1) (1 # 1)"),
+        ("(21 # 23)", "(20 # 23)"),
+        ("((1 # 6), (109 # 692))", "((1 # 6), (0 # 1))"),
+        ("[case_1; case_2]", "[case_1]"),
+        ("[case_1; case_2]", "[case_2]"),
+        ("(9773 # 1038)", "(1 # 1)"),
+    ];
+    for (from, to) in damages {
+        library.check(&changed(&five, from, to)).exits(1).notes("check_pairing");
+    }
+
+    for (seed, algorithm) in (0..6).map(random_wide).chain([random_pairing(4), ratio_three()]).enumerate() {
+        let sizes = provoking(&Analysis::of(&certificate(&algorithm)), seed as u64, 6);
+        let mut packer = Packer::new(&Algorithm::parse(&algorithm.to_string()).unwrap()).unwrap();
+        let bins = sizes.iter().map(|size| packer.pack(size).unwrap()).join("; ");
+        let sizes = sizes.iter().map(|size| format!("{} # {}", size.numer(), size.denom())).join("; ");
+        let proof = feed("export - --format coq", algorithm.to_string()).exits(0).out;
+        let same = format!("Goal run algorithm [] [{sizes}] = [{bins}]%nat. vm_compute. reflexivity. Qed.");
+        assert_eq!(library.check(&format!("{proof}{same}\n")).exits(0).out, CLOSED, "seed {seed}");
+    }
+    library.check(&five).exits(0);
+    library.tool("coqchk -silent -norec Own").exits(0);
+}
+
+#[test]
+fn other_bins_get_the_wider_theorem() {
+    if !installed("coqc") {
+        return;
+    }
+    let augmented = export("k=5 b=3/2");
+    let library = Library::of(&augmented);
+    library.proves_just(&augmented, "9/5", BELOW);
+    let ratio = run("check bins=7/10:3,1:4 --json").json()["ratio"].clone();
+    library.proves_just(&export("bins=7/10:3,1:4"), ratio.as_str().unwrap(), BELOW);
+    library.check(&changed(&augmented, "(1 # 3) (1 # 2) (N.to_nat 2)", "(1 # 3) (1 # 2) (N.to_nat 3)")).exits(1);
+}
+
+#[test]
+fn a_table_states_its_partition() {
+    if !installed("coqc") {
+        return;
+    }
+    let table = export("~/examples/harmonic-sand.toml");
+    let library = Library::of(&table);
+    library.proves_just(&table, "41/24", BELOW);
+    library.check(&changed(&table, "((1 # 2), (1 # 1))", "((1 # 2), (3 # 4))")).exits(1).notes("check_table");
+    library.check(&crate::exports::awkward().run("export c.json --format coq").exits(0).out).exits(0);
+}
