@@ -33,6 +33,7 @@ mod number;
 mod pack;
 mod paper;
 mod prove;
+mod proved;
 mod published;
 mod records;
 #[cfg(feature = "search")]

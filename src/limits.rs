@@ -26,13 +26,22 @@ pub const FILE_BYTES: u64 = 256 << 20;
 /// Values in a TOML or JSON file.
 pub const VALUES: usize = 10_000_000;
 /// Depth of nested lists and tables.
-pub const NESTING: usize = 16;
+pub const NESTING: usize = 100;
 /// Nodes in one case's proof tree, where its numbers fit machine integers.
 pub const TREE_NODES: u64 = 40_000_000;
 /// The checker's work on one certificate, in products of two 64-bit words.
 pub const CHECKER_WORK: u64 = 20_000_000_000;
 /// The checker's tables for one case, in 64-bit words.
 pub const CHECKER_WORDS: u64 = 1 << 26;
+/// Phases of a lower bound.
+pub const PHASES: usize = 64;
+/// Corners of one of its proofs, and of all together.
+pub const CORNERS: usize = 4_096;
+pub const ALL_CORNERS: usize = 100_000;
+/// States of a bin, over all its phases.
+pub const BIN_STATES: usize = 500_000;
+/// The common denominator of its sizes.
+pub const SIZE_UNIT: u64 = 1 << 40;
 /// Steps of `patterns --count`.
 pub const COUNT_STEPS: u64 = 4_000_000_000;
 /// Items that `adversary` prints, and that a file's demands may ask for.

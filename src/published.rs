@@ -42,3 +42,20 @@ pub fn best_known(k: Option<u32>) -> Result<Option<Rational>> {
         _ => Some(paper_ratios()?.into_iter().find(|(own, _)| *own == k).map_or(int(2), |(_, ratio)| ratio)),
     })
 }
+
+/// Goes with every published lower bound.
+pub const UNREAD_LOWER: &str = "Published lower bounds are given only where we saw them. arXiv 1608.06415 and that \
+    2026 paper have later ones, which we could not read.";
+
+/// The lower bounds in the abstract of Fujiwara and Kobayashi's paper, and without a cardinality that
+/// of Balogh, Békési, Dósa, Epstein and Levin.
+pub fn lower_bound(k: Option<u32>) -> Option<Rational> {
+    let digits = match k {
+        None => 154_278,
+        Some(2) => 142_764,
+        Some(3 | 4) => 150_000,
+        Some(5) => 147_058,
+        Some(_) => return None,
+    };
+    Some(frac(digits, 100_000))
+}

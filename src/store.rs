@@ -26,15 +26,6 @@ impl Theorem {
         }
         write_atomically(path, &json)
     }
-
-    /// Whether it has a lower ratio, or the same with more proved about it.
-    pub(crate) fn beats(&self, other: &Self) -> bool {
-        let rank = |theorem: &Self| {
-            let lower_bound = theorem.certificate().lower_bound.as_ref().map(|bound| bound.value.clone());
-            (theorem.ratio().clone(), std::cmp::Reverse(lower_bound))
-        };
-        rank(self) < rank(other)
-    }
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {

@@ -3,6 +3,7 @@
 
 pub mod algorithm;
 pub mod json;
+pub mod lower;
 pub mod read;
 pub mod value;
 

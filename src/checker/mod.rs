@@ -5,12 +5,16 @@
 //! model and the certificate's types.
 
 mod heaviest;
+mod lower;
 mod optimality;
 mod prices;
 mod rejection;
 mod theorem;
 
 pub use heaviest::check_heaviest;
+#[cfg(feature = "search")]
+pub use lower::proved_ratio;
+pub use lower::{LowerTheorem, accept_lower};
 pub use rejection::Work;
 pub use theorem::Theorem;
 

@@ -9,13 +9,13 @@ use super::claim::{self, Verdict};
 use super::{Status, output};
 use crate::certificate::value::{object, rational, rationals};
 use crate::certificate::{algorithm, json};
-use crate::checker::Theorem;
 use crate::error::{Result, require};
 use crate::export::{text, view};
 use crate::input::shown;
 use crate::knapsack::Effort;
 use crate::model::Algorithm;
 use crate::number::{Rational, with_decimal};
+use crate::proved::Proved;
 use crate::{prove, published, store};
 
 const EXAMPLES: &str = "\
@@ -96,7 +96,7 @@ pub fn run(mut args: Args) -> Result<Status> {
 fn whole(algorithm: &Algorithm, args: &Args) -> Result<Report> {
     let theorem = prove::check(algorithm)?;
     if let Some(out) = &args.out {
-        save(&theorem, out)?;
+        save(&Proved::Upper(theorem.clone()), out)?;
     }
     let claim = match &args.claim {
         Some(claim) => Some(claim.clone()),
@@ -114,29 +114,22 @@ fn whole(algorithm: &Algorithm, args: &Args) -> Result<Report> {
 }
 
 /// Writes the certificate. One that it cannot stand in for is kept beside it.
-fn save(theorem: &Theorem, out: &Path) -> Result<()> {
-    let outranks =
-        |a: &Theorem, b: &Theorem| a.algorithm().problem() != b.algorithm().problem() || a.beats(b);
-    let old = store::replaced_text(out).and_then(|text| crate::verify(&text.ok()?).ok());
-    if let Some(old) = old.filter(|old| outranks(old, theorem)) {
-        let is_better = |text: &str| {
-            crate::verify(text)
-                .is_ok_and(|own| own.algorithm().problem() == old.algorithm().problem() && own.beats(&old))
-        };
-        let (copy, is_new) = store::back_up(out, is_better)?;
+fn save(new: &Proved, out: &Path) -> Result<()> {
+    let old = store::replaced_text(out).and_then(|text| Proved::verify(&text.ok()?).ok());
+    if let Some(old) = old.filter(|old| !old.competes_with(new) || old.beats(new)) {
+        let (copy, is_new) =
+            store::back_up(out, |text| Proved::verify(text).is_ok_and(|own| own.beats(&old)))?;
         // A failed write leaves the old file in its place, where it needs no copy.
-        theorem.save(out).inspect_err(|_| drop(is_new.then(|| std::fs::remove_file(&copy))))?;
-        let proves =
-            |own: &Theorem| format!("{} as {}", with_decimal(own.ratio()), own.algorithm().problem());
+        new.save(out).inspect_err(|_| drop(is_new.then(|| std::fs::remove_file(&copy))))?;
         output::note(format_args!(
             "note: the old {} is kept as {}: it proves {}, and the new one {}",
             shown(out),
             shown(&copy),
-            proves(&old),
-            proves(theorem)
+            old.summary(),
+            new.summary()
         ));
     } else {
-        theorem.save(out)?;
+        new.save(out)?;
     }
     output::note(format_args!("wrote {}", shown(out)));
     Ok(())

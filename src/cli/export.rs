@@ -48,7 +48,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Status> {
     require!(args.case.is_none() || args.format == Format::Lp, "--case goes with --format lp only");
-    let read = |text: &str| match certificate::recognises(text) {
+    let read = |text: &str| match certificate::format(text).is_some() {
         true => crate::verify(text),
         false => prove::check(&Algorithm::parse(text)?),
     };

@@ -7,6 +7,7 @@ pub mod html;
 pub mod latex;
 pub mod lp;
 pub mod packing;
+pub mod phases;
 pub mod plot;
 pub mod smt2;
 pub mod table;

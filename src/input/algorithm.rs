@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::document::{self, Node};
 use super::{certificate, pasted, shown, text, vp};
+use crate::certificate::FORMAT;
 use crate::certificate::algorithm::WrittenAlgorithm;
 use crate::error::Result;
 use crate::model::Algorithm;
@@ -42,7 +43,7 @@ impl Algorithm {
         }
         document::read(&source, |root| {
             if root.peek("format").is_some() {
-                certificate::check_header(root)?;
+                certificate::check_header(root, FORMAT)?;
             }
             if root.peek("algorithm").is_some() {
                 read(root.table(&BESIDE)?.get("algorithm")?)

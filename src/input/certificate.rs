@@ -1,42 +1,91 @@
 //! Opens a certificate. Reading proves nothing: the result goes to the checker.
 
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
 use super::document::{self, Node};
 use super::{quoted, text};
+use crate::certificate::lower::read::WrittenAdversary;
+use crate::certificate::lower::{self, Adversary};
 use crate::certificate::read::WrittenCertificate;
 use crate::certificate::{Certificate, FORMAT, NEWEST_VERSION};
 use crate::error::{Error, Result, require};
 
+const FORMATS: [&str; 2] = [FORMAT, lower::FORMAT];
+
+pub fn parse(source: &str) -> Result<Certificate> {
+    open(source, FORMAT, WrittenCertificate::build)
+}
+
+pub fn parse_lower(source: &str) -> Result<Adversary> {
+    open(source, lower::FORMAT, WrittenAdversary::build)
+}
+
 /// The strict reader goes first. What it refuses is read again in every spelling, which also finds
 /// the better message for a real fault.
-pub fn parse(source: &str) -> Result<Certificate> {
+fn open<W: DeserializeOwned, T>(source: &str, format: &str, build: fn(W) -> Result<T>) -> Result<T> {
     document::check_size(source)?;
-    let strict = serde_json::from_str::<WrittenCertificate>(source).ok();
-    if let Some(certificate) = strict.and_then(|written| written.build().ok()) {
+    if let Some(certificate) = serde_json::from_str(source).ok().and_then(|written| build(written).ok()) {
         return Ok(certificate);
     }
     document::read(&text::normalise(source), |root| {
-        check_header(root)?;
-        root.read::<WrittenCertificate>()?.build()
+        check_header(root, format)?;
+        build(root.read()?)
     })
 }
 
-/// Whether the text says that it is a certificate, sound or not.
-pub fn recognises(source: &str) -> bool {
-    document::read(source, |root| Ok(root.peek("format").is_some())).unwrap_or(false)
+/// A lower-bound certificate, or a file with just its phases. `k` stands in where the file has none.
+#[cfg(feature = "search")]
+pub fn parse_phases(
+    source: &str,
+    k: Option<u32>,
+) -> Result<(crate::model::phases::Phases, Option<Adversary>)> {
+    document::read(source, |root| {
+        root.peek("format").map_or(Ok(()), |_| check_header(root, lower::FORMAT))?;
+        root.read::<WrittenAdversary>()?.build_parts(k.filter(|_| root.peek("plan").is_none()))
+    })
+}
+
+/// The format that the text says it has, sound or not. An unknown one counts as the first.
+pub fn format(source: &str) -> Option<&'static str> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: String,
+    }
+    let strict = serde_json::from_str::<Header>(source)
+        .ok()
+        .and_then(|own| FORMATS.into_iter().find(|known| *known == own.format));
+    let lenient =
+        |root: &Node| Ok(root.peek("format").map(|own| own.keyword("format", &FORMATS).unwrap_or(FORMAT)));
+    strict.or_else(|| document::read(source, lenient).ok().flatten())
 }
 
 /// Comes before any other key is looked at, since another version may have other keys.
-pub(super) fn check_header(root: &Node) -> Result<()> {
+pub(super) fn check_header(root: &Node, wanted: &str) -> Result<()> {
     let Some(format) = root.peek("format") else {
-        return Err(Error::input(
-            "it is not a certificate: the key \"format\" is missing (`ccverify check FILE --out CERT` writes one)",
-        ));
+        let advice = match root.peek("phases") {
+            Some(_) => "a lower bound starts with \"format\": \"ccverify-lower-bound\", \"version\": 1",
+            None => "`ccverify check FILE --out CERT` writes one",
+        };
+        return Err(Error::input(format!(
+            "it is not a certificate: the key \"format\" is missing ({advice})"
+        )));
     };
-    format.keyword("format", &[FORMAT])?;
+    let (format, newest) =
+        (format.keyword("format", &FORMATS)?, if wanted == FORMAT { NEWEST_VERSION } else { lower::VERSION });
+    require!(
+        format == wanted,
+        "{}",
+        if wanted == FORMAT {
+            "it is a lower bound, which holds no algorithm"
+        } else {
+            "it holds an algorithm, and no lower bound"
+        }
+    );
     let version = root.peek("version").ok_or_else(|| Error::input("the key \"version\" is missing"))?;
     require!(
-        version.count().is_ok_and(|version| (1..=NEWEST_VERSION).contains(&version)),
-        "unknown certificate version {}: this release reads the versions up to {NEWEST_VERSION}",
+        version.count().is_ok_and(|version| (1..=newest).contains(&version)),
+        "unknown certificate version {}: this release reads the versions up to {newest}",
         quoted(version.text()?)
     );
     Ok(())

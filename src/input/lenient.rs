@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use num_traits::ToPrimitive;
 use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
 
@@ -93,6 +94,25 @@ impl<'de> Deserializer<'de> for Lenient<'_, '_> {
         visitor.visit_u32(self.0.count()?)
     }
 
+    fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let whole =
+            Some(self.0.rational()?).filter(|value| value.is_integer()).and_then(|value| value.to_i64());
+        self.place(
+            whole.map_or(Err(de::Error::custom("expected an integer of at most 18 digits")), |whole| {
+                visitor.visit_i64(whole)
+            }),
+        )
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Fault> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let fields = self.0.fields()?.iter().map(|(key, node)| (key.clone(), Lenient(node)));
+        self.place(visitor.visit_map(MapDeserializer::new(fields)))
+    }
+
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         visitor.visit_string(self.0.string()?)
     }
@@ -125,7 +145,7 @@ impl<'de> Deserializer<'de> for Lenient<'_, '_> {
     }
 
     serde::forward_to_deserialize_any! {
-        i8 i16 i32 i64 u8 u16 u64 f32 f64 char str bytes byte_buf option unit unit_struct tuple
-        tuple_struct map identifier ignored_any
+        i8 i16 i32 u8 u16 u64 f32 f64 char str bytes byte_buf option unit unit_struct
+        tuple_struct identifier ignored_any
     }
 }

@@ -12,6 +12,8 @@ mod group;
 pub mod harmonic;
 pub mod lonely;
 pub mod pairing;
+pub mod phases;
+pub mod states;
 pub mod variable;
 mod weighing;
 pub mod weights;

@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::checker::Theorem;
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::shown;
 use crate::model::Problem;
-use crate::number::Rational;
+use crate::proved::Proved;
 use crate::store::{check_writable, lock_folder, replaced_text};
 
 pub struct Keeper {
     path: PathBuf,
-    family: &'static str,
+    /// A family, or `lower`.
+    kind: &'static str,
     k: Option<u32>,
     /// What this search wrote last.
     written: Option<String>,
@@ -19,15 +19,15 @@ pub struct Keeper {
 
 pub enum Kept {
     Written,
-    /// The file holds this ratio, which is lower, or as low and with more proved about it.
-    Better(Rational),
+    /// The file holds this, which is better, or as good and with more proved about it.
+    Better(String),
 }
 
 impl Keeper {
     /// Fails at once if the result could not be kept, so that no search is run in vain.
-    pub fn new(path: PathBuf, family: &'static str, k: Option<u32>) -> Result<Self> {
+    pub fn new(path: PathBuf, kind: &'static str, k: Option<u32>) -> Result<Self> {
         check_writable(&path)?;
-        let keeper = Self { path, family, k, written: None };
+        let keeper = Self { path, kind, k, written: None };
         keeper.rival()?;
         Ok(keeper)
     }
@@ -36,20 +36,20 @@ impl Keeper {
         &self.path
     }
 
-    /// Writes the theorem's certificate unless the file holds a better one. The file is read anew
-    /// each time, since other searches may write to it too.
-    pub fn offer(&mut self, theorem: &Theorem) -> Result<Kept> {
+    /// Writes the certificate unless the file holds a better one. The file is read anew each time,
+    /// since other searches may write to it too.
+    pub fn offer(&mut self, proved: &Proved) -> Result<Kept> {
         let _lock = lock_folder(&self.path);
-        if let Some(rival) = self.rival()?.filter(|rival| rival.beats(theorem)) {
-            return Ok(Kept::Better(rival.ratio().clone()));
+        if let Some(rival) = self.rival()?.filter(|rival| rival.beats(proved)) {
+            return Ok(Kept::Better(rival.summary()));
         }
-        theorem.save(&self.path)?;
-        self.written = Some(theorem.to_json());
+        proved.save(&self.path)?;
+        self.written = replaced_text(&self.path).and_then(Result::ok);
         Ok(Kept::Written)
     }
 
     /// The valid certificate for the same question that someone else left in the file.
-    fn rival(&self) -> Result<Option<Theorem>> {
+    fn rival(&self) -> Result<Option<Proved>> {
         let Some(content) = replaced_text(&self.path) else { return Ok(None) };
         if content.as_ref().ok() == self.written.as_ref() && self.written.is_some() {
             return Ok(None);
@@ -60,11 +60,8 @@ impl Keeper {
                 shown(&self.path)
             ))
         };
-        match content.and_then(|content| crate::verify(&content)) {
-            Ok(rival)
-                if (rival.algorithm().family(), rival.algorithm().problem())
-                    == (self.family, Problem::Unit(self.k)) =>
-            {
+        match content.and_then(|content| Proved::verify(&content)) {
+            Ok(rival) if (rival.kind(), rival.problem()) == (self.kind, Problem::Unit(self.k)) => {
                 Ok(Some(rival))
             }
             Ok(_) => Err(refusal("it is the certificate of another family or k".to_owned())),

@@ -3,6 +3,7 @@
 
 pub mod epstein;
 pub mod keeper;
+pub mod lower;
 mod lp;
 pub mod pairing;
 mod projection;

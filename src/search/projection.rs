@@ -50,7 +50,7 @@ impl Projection {
     }
 
     /// Adds a variable that is 0 in the point to be projected, and returns its number.
-    fn add_variable(&mut self) -> usize {
+    pub fn add_variable(&mut self) -> usize {
         self.point.push(0.0);
         self.active.iter_mut().for_each(|active| active.q.push(0.0));
         self.point.len() - 1
@@ -188,7 +188,7 @@ impl Projection {
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     // Four sums at once, which the compiler turns into vector instructions.
     let ((a4, a_rest), (b4, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
     let mut sums = [0.0; 4];

@@ -28,6 +28,7 @@ use crate::model::epstein::Epstein;
 use crate::model::pairing::{self, Pairing};
 use crate::model::{Algorithm, Scheme};
 use crate::number::approximate;
+use crate::proved::Proved;
 use crate::{limits, prove};
 use case::PRECISION;
 use state::State;
@@ -94,7 +95,9 @@ pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Resu
         }
         if control.elapsed() >= next_save && best.ratio < saved {
             let found = proved(&rounding::rounded(best)?)?;
-            keeper.offer(given.as_ref().filter(|given| given.ratio() <= found.ratio()).unwrap_or(&found))?;
+            keeper.offer(&Proved::Upper(
+                given.clone().filter(|given| given.ratio() <= found.ratio()).unwrap_or(found),
+            ))?;
             (saved, next_save) = (best.ratio, control.elapsed() + SAVE_INTERVAL);
         }
         walks.par_iter_mut().with_max_len(1).for_each(Walk::round);

@@ -1,5 +1,7 @@
 //! `ccverify search`.
 
+mod lower;
+
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -14,7 +16,8 @@ use crate::error::{Error, Result, require};
 use crate::export::text;
 use crate::model::pairing::Pairing;
 use crate::model::{Algorithm, cardinality};
-use crate::number::{approximate, decimal_or_fraction, decimal_up, int, with_decimal};
+use crate::number::{approximate, decimal_or_fraction, decimal_up, int};
+use crate::proved::Proved;
 use crate::search::keeper::{Keeper, Kept};
 use crate::search::{Control, epstein, pairing};
 use crate::{published, records};
@@ -24,10 +27,11 @@ Examples:
   ccverify search --k 7
   ccverify search --family pairing --k 7
   ccverify search --family pairing --k none --time-limit 1
+  ccverify search --lower --k 3 --time-limit 1
   ccverify search --family pairing --k 7 --seed 3 --rounds 200 --out seed3.json
   ccverify search --family pairing --k 8 --from certificates/pairing-k7.json";
 
-/// Find the best parameters for a cardinality, with a certificate
+/// Find a good algorithm or a lower bound for a cardinality, with a certificate
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -40,25 +44,28 @@ pub struct Args {
     /// epstein or pairing [default: that of --from, else epstein]
     #[arg(long)]
     family: Option<String>,
-    /// Where the certificate goes; a better one there is kept [default: certificates/FAMILY-kK.json or pairing-classic.json]
+    /// Search for a lower bound on all online algorithms
+    #[arg(long, conflicts_with_all = ["family", "plain", "classes"])]
+    lower: bool,
+    /// Where the certificate goes; a better one there is kept [default: certificates/FAMILY-kK.json or lower-kK.json; classic in place of kK without k]
     #[arg(long, value_name = "CERT")]
     out: Option<PathBuf>,
-    /// Stop searching after this long [default: 30 for pairing without --rounds, else none]
+    /// Stop searching after this long [default: 30 for pairing or --lower without --rounds, else none]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
     time_limit: Option<Duration>,
-    /// For pairing: the seed of its random choices
+    /// For pairing and --lower: the seed of its random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// For pairing: stop after this many rounds. With the seed, this repeats a run
+    /// For pairing and --lower: stop after this many rounds. With the seed, this repeats a run
     #[arg(long, value_name = "N")]
     rounds: Option<u64>,
     /// For pairing: use neither sand groups nor exact singles
     #[arg(long)]
     plain: bool,
-    /// For pairing without a cardinality: the most classes that the algorithm may have [default: 320]
+    /// For pairing without a cardinality: the most classes that the algorithm may have [default: 300]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(8..=1000))]
     classes: Option<u16>,
-    /// Start from this algorithm or certificate; for pairing, it may be of another k
+    /// Start from this algorithm or certificate, which for pairing and --lower may be of another k; for --lower, also from phases alone
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
     /// Print the result as JSON
@@ -70,6 +77,9 @@ fn seconds(text: &str) -> Result<Duration> {
     Duration::try_from_secs_f64(approximate(&crate::input::number::rational(text)?))
         .map_err(|error| Error::input(error.to_string()))
 }
+
+/// With this many classes, a certificate without a cardinality stays below 5 MB.
+const CLASSES: usize = 300;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -85,14 +95,68 @@ fn catch_interrupts() {
     }
 }
 
+/// What every search does around its own work.
+struct Session {
+    keeper: Keeper,
+    time_limit: Option<Duration>,
+    is_open_ended: bool,
+}
+
+impl Session {
+    /// A search that is open ended has a time limit by default.
+    fn new(args: &Args, kind: &'static str, k: Option<u32>, is_open_ended: bool) -> Result<Self> {
+        let out = args
+            .out
+            .clone()
+            .unwrap_or_else(|| format!("certificates/{}.json", records::name(kind, k)).into());
+        let time_limit =
+            args.time_limit.or((is_open_ended && args.rounds.is_none()).then_some(Duration::from_secs(30)));
+        Ok(Self { keeper: Keeper::new(out, kind, k)?, time_limit, is_open_ended })
+    }
+
+    fn run<T>(&mut self, search: impl FnOnce(&Control, &mut Keeper) -> Result<T>) -> Result<T> {
+        catch_interrupts();
+        let progress = Progress::new(self.time_limit, self.is_open_ended);
+        let report = |message: std::fmt::Arguments| progress.report(message);
+        search(&Control::new(self.time_limit, &INTERRUPTED, &report), &mut self.keeper)
+    }
+
+    /// Saves the result, which is printed even if that fails.
+    fn finish(mut self, result: &Proved, print: impl FnOnce() -> Result<()>) -> Result<Status> {
+        let kept = self.keeper.offer(result);
+        print()?;
+        let path = crate::input::shown(self.keeper.path());
+        match kept? {
+            Kept::Written => output::note(format_args!("wrote {path}")),
+            Kept::Better(proves) => {
+                output::note(format_args!("kept {path}, which is better: it proves {proves}"))
+            }
+        }
+        Ok(Status::Holds)
+    }
+}
+
+impl Args {
+    fn repeat(&self, rounds: u64) -> String {
+        format!("To repeat this run, give --seed {} --rounds {rounds}.\n", self.seed)
+    }
+}
+
 pub fn run(args: Args) -> Result<Status> {
-    let mut named =
-        AlgorithmArgs { words: args.words, k: args.k, family: args.family, ..AlgorithmArgs::default() };
+    let mut named = AlgorithmArgs {
+        words: args.words.clone(),
+        k: args.k.clone(),
+        family: args.family.clone(),
+        ..AlgorithmArgs::default()
+    };
     require!(named.absorb_words()?.is_none(), "search takes a file only after --from");
     require!(
         named.alpha.is_none() && named.b.is_none() && named.bins.is_none(),
         "search takes only k and a family, and finds the rest"
     );
+    if args.lower {
+        return lower::run(&args, &named);
+    }
     let start = args.from.as_deref().map(|path| files::read(path, Algorithm::parse)).transpose()?;
     let k = match &start {
         Some(start) if named.k.is_none() => start.k(),
@@ -131,54 +195,34 @@ pub fn run(args: Args) -> Result<Status> {
         }
     };
 
-    let out = args.out.unwrap_or_else(|| format!("certificates/{}.json", records::name(family, k)).into());
-    let mut keeper = Keeper::new(out, family, k)?;
-    let time_limit =
-        args.time_limit.or((is_pairing && args.rounds.is_none()).then_some(Duration::from_secs(30)));
-    catch_interrupts();
-    let (theorem, rounds) = {
-        let progress = Progress::new(time_limit, is_pairing);
-        let report = |message: std::fmt::Arguments| progress.report(message);
-        let control = Control::new(time_limit, &INTERRUPTED, &report);
-        if is_pairing {
-            let options = pairing::Options {
-                k,
-                additions: !args.plain,
-                most_classes: args.classes.map_or(if k.is_some() { usize::MAX } else { 320 }, usize::from),
-                seed: args.seed,
-                rounds: args.rounds,
-                start: design.as_ref(),
-            };
-            pairing::search(&options, &control, &mut keeper)
-                .map(|outcome| (outcome.theorem, Some(outcome.rounds)))?
-        } else {
-            (epstein::search(k.unwrap_or(0), alpha, &control)?, None)
-        }
+    let mut session = Session::new(&args, family, k, is_pairing)?;
+    let most_classes = args.classes.map_or(if k.is_some() { usize::MAX } else { CLASSES }, usize::from);
+    let options = pairing::Options {
+        k,
+        additions: !args.plain,
+        most_classes,
+        seed: args.seed,
+        rounds: args.rounds,
+        start: design.as_ref(),
     };
-
-    // The result is printed even if it cannot be saved.
-    let kept = keeper.offer(&theorem);
-    if args.json {
-        let mut summary = theorem.certificate().summary();
-        if let Some(rounds) = rounds {
-            (summary["seed"], summary["rounds"]) = (json!(args.seed), json!(rounds));
+    let (theorem, rounds) = session.run(|control, keeper| match k.filter(|_| !is_pairing) {
+        Some(k) => Ok((epstein::search(k, alpha, control)?, None)),
+        None => {
+            pairing::search(&options, control, keeper).map(|outcome| (outcome.theorem, Some(outcome.rounds)))
         }
-        output::print_json(&summary)?;
-    } else {
+    })?;
+    session.finish(&Proved::Upper(theorem.clone()), || {
+        if args.json {
+            let mut summary = theorem.certificate().summary();
+            if let Some(rounds) = rounds {
+                (summary["seed"], summary["rounds"]) = (json!(args.seed), json!(rounds));
+            }
+            return output::print_json(&summary);
+        }
         let body = if is_pairing { text::outline(&theorem) } else { text::report(&theorem) };
-        let repeat = rounds.map_or(String::new(), |rounds| {
-            format!("To repeat this run, give --seed {} --rounds {rounds}.\n", args.seed)
-        });
-        output::print(&format!("{body}{}{repeat}", meaning(&theorem, k)?))?;
-    }
-    let path = crate::input::shown(keeper.path());
-    match kept? {
-        Kept::Written => output::note(format_args!("wrote {path}")),
-        Kept::Better(ratio) => {
-            output::note(format_args!("kept {path}, which is better: it proves {}", with_decimal(&ratio)))
-        }
-    }
-    Ok(Status::Holds)
+        let repeat = rounds.map_or(String::new(), |rounds| args.repeat(rounds));
+        output::print(&format!("{body}{}{repeat}", meaning(&theorem, k)?))
+    })
 }
 
 /// How the result stands to what is known.

@@ -1,0 +1,187 @@
+//! The strict reader for lower-bound certificates. It turns names into positions.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::Deserialize;
+use serde::de::{self, Deserializer, MapAccess, Visitor};
+
+use super::{Adversary, Plan, Proof, Stop, VERSION};
+use crate::certificate::read::{Fraction, Stated, values};
+use crate::error::{Error, Result, require};
+use crate::model::phases::{Phases, Rule, StatedPhase, failed, insist};
+use crate::number::int;
+
+/// An object whose keys are names, none of them repeated.
+struct Named<T>(Vec<(String, T)>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        source.deserialize_map(Entries(PhantomData))
+    }
+}
+
+struct Entries<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+    type Value = Named<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Named<T>, A::Error> {
+        let (mut entries, mut seen) = (Vec::new(), std::collections::HashSet::new());
+        while let Some((name, value)) = map.next_entry::<String, T>()? {
+            if !seen.insert(name.clone()) {
+                return Err(de::Error::custom(format!("the key {name:?} is repeated")));
+            }
+            entries.push((name, value));
+        }
+        Ok(Named(entries))
+    }
+}
+
+#[derive(Deserialize)]
+enum Format {
+    #[serde(rename = "ccverify-lower-bound")]
+    LowerBound,
+}
+
+/// A certificate, or for the search just its phases.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WrittenAdversary {
+    #[serde(default)]
+    format: Stated<Format>,
+    #[serde(default)]
+    version: Stated<u32>,
+    #[serde(default)]
+    k: Stated<u32>,
+    #[serde(default)]
+    ratio: Stated<Fraction>,
+    phases: Vec<WrittenPhase>,
+    #[serde(default)]
+    plan: Stated<Vec<WrittenStep>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenPhase {
+    name: String,
+    #[serde(default)]
+    after: Stated<String>,
+    size: Fraction,
+    types: Named<i64>,
+    #[serde(default)]
+    rule: Stated<WrittenRule>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenRule {
+    items: u32,
+    load: Fraction,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenStep {
+    #[serde(default)]
+    phase: Stated<String>,
+    #[serde(default)]
+    counts: Stated<Vec<Fraction>>,
+    #[serde(default)]
+    ends: Stated<Vec<Vec<(Fraction, Fraction)>>>,
+    #[serde(default)]
+    cases: Stated<Vec<Vec<WrittenStep>>>,
+    #[serde(default)]
+    weights: Stated<Named<Fraction>>,
+    #[serde(default)]
+    stops: Stated<Named<WrittenStop>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenStop {
+    #[serde(default)]
+    multiplier: Stated<Fraction>,
+    packings: Vec<Vec<(Fraction, Named<u32>)>>,
+}
+
+impl WrittenAdversary {
+    pub fn build(self) -> Result<Adversary> {
+        require!(
+            self.format.0.is_some() && self.version.0 == Some(VERSION),
+            "the keys \"format\" and \"version\" are needed"
+        );
+        self.build_parts(None)?.1.ok_or_else(|| Error::input("the keys \"ratio\" and \"plan\" are needed"))
+    }
+
+    /// The phases, and the whole adversary if there is more. `k` stands in where the file has none.
+    pub fn build_parts(self, k: Option<u32>) -> Result<(Phases, Option<Adversary>)> {
+        let phase = |WrittenPhase { name, after, size, types, rule }| {
+            let rule = rule.0.map(|rule| Rule { items: rule.items, load: rule.load.0 });
+            StatedPhase { name, after: after.0, size: size.0, types: types.0, rule }
+        };
+        let phases = Phases::new(self.k.0.or(k), self.phases.into_iter().map(phase).collect())?;
+        let Some((ratio, steps)) = self.ratio.0.zip(self.plan.0) else { return Ok((phases, None)) };
+        let plan = plan(&phases, steps.into_iter(), 0)?;
+        Ok((phases.clone(), Some(Adversary { phases, ratio: ratio.0, plan })))
+    }
+}
+
+fn phase(phases: &Phases, name: &str) -> Result<usize> {
+    phases.phase(name).ok_or_else(|| failed(1, format!("the plan names the unknown phase {name:?}")))
+}
+
+fn kind(phases: &Phases, name: &str) -> Result<usize> {
+    let position = phases.types.iter().position(|own| own.name == name);
+    position.ok_or_else(|| failed(1, format!("the plan names the unknown type {name:?}")))
+}
+
+fn plan(phases: &Phases, mut steps: std::vec::IntoIter<WrittenStep>, depth: usize) -> Result<Plan> {
+    insist!(depth <= phases.phases.len(), 3, "a plan has more steps than there are phases");
+    let step = steps
+        .next()
+        .ok_or_else(|| failed(3, "a plan must end with an adaptive step or a proof".to_owned()))?;
+    let is_last = steps.len() == 0;
+    match (step.phase.0, step.counts.0, step.ends.0, step.cases.0, step.weights.0, step.stops.0) {
+        (Some(name), Some(counts), None, None, None, None) => {
+            let next = Box::new(plan(phases, steps, depth + 1)?);
+            Ok(Plan::Plain { phase: phase(phases, &name)?, counts: values(counts), next })
+        }
+        (Some(name), None, Some(ends), Some(cases), None, None) if is_last => {
+            let ends = ends
+                .into_iter()
+                .map(|end| end.into_iter().map(|(large, small)| [large.0, small.0]).collect());
+            let cases = cases.into_iter().map(|case| plan(phases, case.into_iter(), depth + 1));
+            Ok(Plan::Adaptive {
+                phase: phase(phases, &name)?,
+                ends: ends.collect(),
+                cases: cases.collect::<Result<_>>()?,
+            })
+        }
+        (None, None, None, None, stated, Some(stops)) if is_last => {
+            let mut weights = vec![int(0); phases.types.len()];
+            for (name, weight) in stated.into_iter().flat_map(|stated| stated.0) {
+                weights[kind(phases, &name)?] = weight.0;
+            }
+            let stops = stops.0.into_iter().map(|(name, written)| stop(phases, &name, written));
+            Ok(Plan::Proof(Proof { weights, stops: stops.collect::<Result<_>>()? }))
+        }
+        _ => Err(Error::input(
+            "a step has a phase and counts; only a plan's last step has a phase, ends and cases, or weights and stops",
+        )),
+    }
+}
+
+fn stop(phases: &Phases, name: &str, WrittenStop { multiplier, packings }: WrittenStop) -> Result<Stop> {
+    let entry = |(amount, pattern): (Fraction, Named<u32>)| {
+        let pattern = pattern.0.into_iter().map(|(name, count)| Ok((kind(phases, &name)?, count)));
+        Ok((amount.0, pattern.collect::<Result<_>>()?))
+    };
+    let packings = packings.into_iter().map(|packing| packing.into_iter().map(entry).collect());
+    let multiplier = multiplier.0.map_or(int(0), |multiplier| multiplier.0);
+    Ok(Stop { phase: phase(phases, name)?, multiplier, packings: packings.collect::<Result<_>>()? })
+}

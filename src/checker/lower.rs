@@ -1,0 +1,250 @@
+//! The checker for lower bounds: checks 3 to 6 of `docs/lower-bounds.md`. The model has made checks 1 and 2.
+
+use itertools::Itertools;
+use num_traits::{Signed, Zero};
+
+use super::Work;
+use crate::certificate::lower::{Adversary, Packing, Plan, Proof, Stop};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::model::cardinality;
+use crate::model::phases::{Phases, insist};
+use crate::model::states::States;
+use crate::number::{Rational, common_denominator, decimal_down, frac, int, scale};
+
+/// A lower bound that the checker has accepted.
+#[derive(Clone, Debug)]
+pub struct LowerTheorem(Adversary);
+
+impl LowerTheorem {
+    pub fn adversary(&self) -> &Adversary {
+        &self.0
+    }
+
+    pub fn ratio(&self) -> &Rational {
+        &self.0.ratio
+    }
+
+    pub fn k(&self) -> Option<u32> {
+        self.0.phases.k
+    }
+
+    pub fn subject(&self) -> String {
+        format!("A lower bound {}", cardinality(self.k()))
+    }
+
+    pub fn statement(&self) -> String {
+        format!(
+            "Every deterministic online algorithm {} has asymptotic competitive ratio at least {} ({} rounded down).",
+            cardinality(self.k()),
+            self.ratio(),
+            decimal_down(self.ratio(), 6)
+        )
+    }
+
+    /// What the checker did, and then what follows from it and on which proof.
+    pub fn account(&self) -> Vec<String> {
+        let (phases, proofs) = (self.0.phases.phases.len(), self.0.plan.proofs().len());
+        vec![
+            format!("Checked exactly: {phases} phases, and in each of the plan's {proofs} proofs that no bin gains, that the packings fit, and that every corner reaches the ratio."),
+            "Not checked here: the theorem that turns such a plan into inputs, proved in docs/lower-bounds.md and, for this file, by `export --format coq`. By it:".to_owned(),
+            self.statement(),
+        ]
+    }
+}
+
+/// Accepts the certificate, or names the first check that fails.
+pub fn accept_lower(adversary: Adversary) -> Result<LowerTheorem> {
+    insist!(!adversary.ratio.is_negative(), 6, "the ratio {} is negative", adversary.ratio);
+    proved_ratio(&adversary.phases, &adversary.plan, &adversary.ratio)?;
+    Ok(LowerTheorem(adversary))
+}
+
+/// The most that the plan proves. It fails if that is less than `claim`.
+pub fn proved_ratio(phases: &Phases, plan: &Plan, claim: &Rational) -> Result<Rational> {
+    let mut checker = Checker { phases, states: phases.states()?, claim, corners: 0, work: Work::default() };
+    checker.plan(plan, 0, &[vec![int(0); phases.types.len()]])
+}
+
+/// A count for each type.
+type Corner = Vec<Rational>;
+
+struct Checker<'a> {
+    phases: &'a Phases,
+    states: States,
+    claim: &'a Rational,
+    corners: usize,
+    work: Work,
+}
+
+impl Checker<'_> {
+    /// A plan whose phases come from position `from` on.
+    fn plan(&mut self, plan: &Plan, from: usize, corners: &[Corner]) -> Result<Rational> {
+        let (phase, ends, cases) = match plan {
+            Plan::Proof(proof) => return self.proof(proof, corners),
+            Plan::Plain { phase, counts, next } => (
+                *phase,
+                vec![counts.iter().map(std::slice::from_ref).collect_vec()],
+                std::slice::from_ref(&**next),
+            ),
+            Plan::Adaptive { phase, ends, cases } => (
+                *phase,
+                ends.iter().map(|end| end.iter().map(|pair| &pair[..]).collect()).collect(),
+                &cases[..],
+            ),
+        };
+        let (own, is_plain) = (&self.phases.phases[phase], matches!(plan, Plan::Plain { .. }));
+        let (name, types) = (format!("phase {:?}", own.stated.name), own.types.clone());
+        insist!(phase >= from, 3, "{name} is played out of the listed order");
+        insist!(
+            is_plain == (types.len() == 1),
+            3,
+            "{name} is {}, but its step is not",
+            if is_plain { "adaptive" } else { "plain" }
+        );
+        for end in &ends {
+            insist!(
+                end.len() == corners.len(),
+                3,
+                "{name} has counts for {} corners, but there are {}",
+                end.len(),
+                corners.len()
+            );
+            insist!(
+                !end.iter().copied().flatten().any(Signed::is_negative),
+                3,
+                "{name} has a negative count"
+            );
+        }
+        let extended = |end: &[&[Rational]]| {
+            let extend = |(corner, counts): (&Corner, &&[Rational])| {
+                [&corner[..types.start], counts, &corner[types.end..]].concat()
+            };
+            corners.iter().zip(end).map(extend).collect_vec()
+        };
+        if is_plain {
+            return self.plan(&cases[0], phase + 1, &extended(&ends[0]));
+        }
+        insist!(
+            !cases.is_empty() && ends.len() == cases.len() + 1,
+            3,
+            "{name} has {} ends for {} cases, but needs one more end than cases, and a case",
+            ends.len(),
+            cases.len()
+        );
+        insist!(ends[0].iter().all(|pair| pair[0].is_zero()), 3, "the first end of {name} has large items");
+        insist!(
+            ends[cases.len()].iter().all(|pair| pair[1].is_zero()),
+            3,
+            "the last end of {name} has small items"
+        );
+        self.corners += 2 * corners.len() * cases.len();
+        if 2 * corners.len() > limits::CORNERS || self.corners > limits::ALL_CORNERS {
+            let (each, all) = (limits::CORNERS, limits::ALL_CORNERS);
+            return Err(Error::limit(format!(
+                "{name}: the corners pass the limit of {each} for a case, or {all} in all"
+            )));
+        }
+        let ratios = cases.iter().zip(ends.windows(2)).zip(1..).map(|((case, pair), i)| {
+            let corners = [extended(&pair[0]), extended(&pair[1])].concat();
+            self.plan(case, phase + 1, &corners).map_err(|error| error.at(format!("case {i} of {name}")))
+        });
+        ratios.process_results(|ratios| ratios.min().unwrap_or_default())
+    }
+
+    fn proof(&mut self, Proof { weights, stops }: &Proof, corners: &[Corner]) -> Result<Rational> {
+        let mut multipliers = vec![int(0); self.phases.phases.len()];
+        let mut costs = vec![int(0); corners.len()];
+        let amounts = stops.iter().flat_map(|stop| stop.packings.iter().flatten()).map(|(amount, _)| amount);
+        let duals = weights.iter().chain(stops.iter().map(|stop| &stop.multiplier));
+        let numbers = duals.chain(amounts).chain(corners.iter().flatten());
+        let bits = numbers.clone().map(|own| own.numer().bits()).max().unwrap_or(0)
+            + common_denominator(numbers.clone())?.bits();
+        self.work.fractions(numbers.count(), bits)?;
+        self.work.table(4 * self.states.count(), bits)?;
+        for Stop { phase, multiplier, packings } in stops {
+            let name = format!("stop {:?}", self.phases.phases[*phase].stated.name);
+            insist!(!multiplier.is_negative(), 4, "{name} has the negative multiplier {multiplier}");
+            insist!(
+                packings.len() == corners.len(),
+                5,
+                "{name} has {} packings for {} corners",
+                packings.len(),
+                corners.len()
+            );
+            multipliers[*phase] += multiplier;
+            for (packing, corner, cost, i) in itertools::izip!(packings, corners, &mut costs, 1..) {
+                let bins = self
+                    .bins(*phase, packing, corner)
+                    .map_err(|error| error.at(format!("{name}, corner {i}")))?;
+                *cost += multiplier * bins;
+            }
+        }
+
+        let unit = common_denominator(weights.iter().chain(&multipliers))?;
+        let [scaled, multipliers] =
+            [weights, &multipliers].map(|own| own.iter().map(|value| scale(value, &unit)).collect_vec());
+        let (_, gain) = self.states.gains(self.phases, &scaled, &multipliers);
+        let roots = self
+            .phases
+            .phases
+            .iter()
+            .filter(|phase| phase.parent.is_none())
+            .map(|root| format!("{:?}", root.stated.name));
+        insist!(
+            !gain.is_positive(),
+            4,
+            "a bin that enters phase {} empty gains {}",
+            roots.format(" and "),
+            frac(gain, unit)
+        );
+
+        let ratios = corners.iter().zip(costs).zip(1..).map(|((corner, cost), i)| {
+            let weight: Rational = corner
+                .iter()
+                .zip(weights)
+                .filter(|(count, _)| !count.is_zero())
+                .map(|(count, weight)| count * weight)
+                .sum();
+            insist!(cost.is_positive(), 6, "corner {i} has cost 0");
+            insist!(
+                weight >= self.claim * &cost,
+                6,
+                "corner {i} weighs {weight}, less than {} times its cost {cost}",
+                self.claim
+            );
+            Ok(weight / cost)
+        });
+        ratios.process_results(|ratios| ratios.min().unwrap_or_default())
+    }
+
+    /// The number of bins of a packing that holds the corner's items of a phase's input.
+    fn bins(&self, phase: usize, packing: &Packing, corner: &Corner) -> Result<Rational> {
+        let (own, name) = (self.phases.types_up_to(phase), |kind: usize| &self.phases.types[kind].name);
+        let mut held = vec![int(0); corner.len()];
+        for (amount, pattern) in packing {
+            let shown =
+                || pattern.iter().map(|&(kind, count)| format!("{count} {:?}", name(kind))).join(" + ");
+            insist!(!amount.is_negative(), 5, "the pattern {} has the negative amount {amount}", shown());
+            insist!(
+                pattern.iter().all(|(kind, count)| *count == 0 || own.contains(kind)),
+                5,
+                "the pattern {} has a type that is not in this stop's input",
+                shown()
+            );
+            insist!(self.phases.fits(pattern), 5, "the pattern {} does not fit a bin", shown());
+            pattern.iter().for_each(|&(kind, count)| held[kind] += amount * int(count));
+        }
+        for kind in own {
+            insist!(
+                held[kind] >= corner[kind],
+                5,
+                "it holds {} of the {} items of type {:?}",
+                held[kind],
+                corner[kind],
+                name(kind)
+            );
+        }
+        Ok(packing.iter().map(|(amount, _)| amount).sum())
+    }
+}

@@ -1,0 +1,101 @@
+//! A tree of phases with what the search knows about it: the bins' histories and the optimum's packings.
+
+use itertools::Itertools;
+
+use super::offline::Offline;
+use crate::error::Result;
+use crate::model::phases::{Content, Phases};
+use crate::model::states::States;
+
+pub struct Game {
+    /// In the given order, but with the last phases at the end.
+    pub phases: Phases,
+    pub states: States,
+    /// Whether a phase is plain, has a parent and has no children.
+    pub is_last: Vec<bool>,
+    /// For each phase, how many of its items fit an empty bin.
+    pub most: Vec<f64>,
+}
+
+/// One bin's items of each type, and then -1 for each phase after which it is in use: what it gains
+/// for each unit of a leaf's duals.
+pub type History = Vec<f64>;
+
+impl Game {
+    pub fn new(given: &Phases) -> Result<Self> {
+        let is_last = |phases: &Phases, phase: usize| {
+            let own = &phases.phases[phase];
+            own.parent.is_some()
+                && own.types.len() == 1
+                && phases.phases.iter().all(|other| other.parent != Some(phase))
+        };
+        let order = (0..given.phases.len()).sorted_by_key(|&phase| is_last(given, phase));
+        let phases = Phases::new(given.k, order.map(|phase| given.phases[phase].stated.clone()).collect())?;
+        let (states, all) = (phases.states()?, 0..phases.phases.len());
+        let fill = |phase: usize| {
+            let contents = std::iter::successors(Some(Content::default()), |&own| {
+                phases.add(own, phases.phases[phase].types.start, 1)
+            });
+            contents.skip(1).count() as f64
+        };
+        Ok(Self {
+            is_last: all.clone().map(|phase| is_last(&phases, phase)).collect(),
+            most: all.map(fill).collect(),
+            states,
+            phases,
+        })
+    }
+
+    pub fn has_last_child(&self, phase: usize) -> bool {
+        self.phases
+            .phases
+            .iter()
+            .zip(&self.is_last)
+            .any(|(own, is_last)| *is_last && own.parent == Some(phase))
+    }
+
+    /// About how many items of a phase come for each one of the first.
+    pub fn typical_count(&self, phase: usize) -> f64 {
+        let part = if self.phases.phases[phase].stated.size < crate::number::frac(1, 3) { 0.3 } else { 1.0 };
+        self.phases.k.map_or(1.0, |k| if k == 2 { 0.15 } else { part / f64::from(k) })
+    }
+
+    /// The last phase's type, and what an item of it is worth in bins of the optimum at this ratio.
+    pub fn free_type(&self, phase: usize, ratio: f64) -> Option<(usize, f64)> {
+        self.is_last[phase].then(|| (self.phases.phases[phase].types.start, 1.0 / (self.most[phase] * ratio)))
+    }
+
+    pub fn offline(&self, ratio: f64) -> Vec<Offline<'_>> {
+        (0..self.is_last.len())
+            .map(|phase| Offline::new(&self.phases, phase, self.free_type(phase, ratio)))
+            .collect()
+    }
+
+    /// Gives each last phase's item its weight: the multiplier over how many fit an empty bin.
+    pub fn complete(&self, duals: &mut [f64]) {
+        for phase in self.is_last.iter().positions(|is_last| *is_last) {
+            duals[self.phases.phases[phase].types.start] =
+                duals[self.phases.types.len() + phase] / self.most[phase];
+        }
+    }
+
+    /// The most that a bin gains under complete duals, and a history that does, in which the last
+    /// phases' items count towards their multipliers.
+    pub fn best_history(&self, duals: &[f64]) -> (f64, History) {
+        let types = self.phases.types.len();
+        let (gains, gain) = self.states.gains(&self.phases, &duals[..types], &duals[types..]);
+        let (mut history, mut reached) = (vec![0.0; duals.len()], Vec::new());
+        for (phase, layer) in self.states.0.iter().enumerate() {
+            let mut at = layer.entries[self.phases.phases[phase].parent.map_or(0, |parent| reached[parent])];
+            while let Some((kind, next)) = layer.states[at].next.filter(|_| gains[phase][at].1) {
+                let (place, worth) =
+                    if self.is_last[phase] { (types + phase, self.most[phase].recip()) } else { (kind, 1.0) };
+                history[place] += worth;
+                at = next;
+            }
+            history[types + phase] -= f64::from(layer.states[at].content.count > 0);
+            reached.push(at);
+        }
+        (gain, history)
+    }
+}

@@ -1,0 +1,205 @@
+//! What the optimum pays at a stop, in doubles: a small covering program, with patterns from the knapsack.
+//!
+//! A last phase needs no count. Each of its items is worth a fixed part of a bin, so a pattern that
+//! holds some costs that much less, and the best packing decides how many come.
+
+use itertools::Itertools;
+
+use crate::knapsack::propose::{Query, heavier_patterns};
+use crate::model::phases::Phases;
+use crate::search::projection::dot;
+
+const TOLERANCE: f64 = 1e-11;
+
+pub type Pattern = Vec<(usize, u32)>;
+
+/// An optimal basis. It stays optimal for all counts that it packs with no negative amount.
+pub struct Basis {
+    /// The price of each row's type.
+    pub prices: Vec<f64>,
+    /// `None` stands for a row's surplus.
+    pub patterns: Vec<Option<Pattern>>,
+    costs: Vec<f64>,
+    inverse: Vec<Vec<f64>>,
+}
+
+pub struct Offline<'a> {
+    phases: &'a Phases,
+    /// The types whose counts are given.
+    pub rows: Vec<usize>,
+    /// The type of a last phase, and what each such item takes off a pattern's cost.
+    free: Option<(usize, f64)>,
+    pub bases: Vec<Basis>,
+    known: Vec<Pattern>,
+}
+
+impl Basis {
+    pub fn amounts(&self, counts: &[f64]) -> impl Iterator<Item = f64> {
+        self.inverse.iter().map(|row| dot(row, counts))
+    }
+}
+
+impl<'a> Offline<'a> {
+    pub fn new(phases: &'a Phases, phase: usize, free: Option<(usize, f64)>) -> Self {
+        let rows = phases
+            .types_up_to(phase)
+            .into_iter()
+            .filter(|&kind| free.is_none_or(|free| free.0 != kind))
+            .collect();
+        Self { phases, rows, free, bases: Vec::new(), known: Vec::new() }
+    }
+
+    /// Changes what a last phase's item is worth. The patterns met so far stay useful.
+    pub fn set_worth(&mut self, worth: f64) {
+        if let Some(free) = &mut self.free {
+            free.1 = worth;
+            self.bases.clear();
+        }
+    }
+
+    /// The rows' counts, out of those of all types.
+    pub fn select(&self, corner: &[f64]) -> Vec<f64> {
+        self.rows.iter().map(|&kind| corner[kind]).collect()
+    }
+
+    /// The least cost of a corner, and the basis that has it.
+    pub fn cost(&mut self, corner: &[f64]) -> (f64, usize) {
+        let counts = self.select(corner);
+        let values = self.bases.iter().map(|basis| dot(&basis.prices, &counts)).collect_vec();
+        let top = values.iter().copied().fold(0.0, f64::max);
+        let serves = |&basis: &usize| {
+            values[basis] >= top - TOLERANCE
+                && self.bases[basis].amounts(&counts).all(|amount| amount > -TOLERANCE)
+        };
+        if let Some(basis) = (0..values.len()).find(serves) {
+            return (values[basis], basis);
+        }
+        let basis = self.solve(&counts);
+        let cost = dot(&basis.prices, &counts);
+        self.bases.push(basis);
+        (cost, self.bases.len() - 1)
+    }
+
+    pub fn cost_of(&self, pattern: &Pattern) -> f64 {
+        let relief = |&(kind, count): &(usize, u32)| {
+            self.free.filter(|free| free.0 == kind).map(|(_, worth)| worth * f64::from(count))
+        };
+        1.0 - pattern.iter().find_map(relief).unwrap_or(0.0)
+    }
+
+    /// How many items of the last phase go with a corner.
+    pub fn free_items(&self, basis: usize, corner: &[f64]) -> f64 {
+        let (basis, counts) = (&self.bases[basis], self.select(corner));
+        let held = |pattern: &Pattern| {
+            pattern.iter().find(|(kind, _)| !self.rows.contains(kind)).map_or(0, |entry| entry.1)
+        };
+        basis
+            .amounts(&counts)
+            .zip(&basis.patterns)
+            .map(|(amount, pattern)| amount * f64::from(pattern.as_ref().map_or(0, held)))
+            .sum()
+    }
+
+    /// The primal simplex method, from one item a bin.
+    fn solve(&mut self, counts: &[f64]) -> Basis {
+        let rows = self.rows.len();
+        let unit =
+            |row: usize, value: f64| (0..rows).map(|own| if own == row { value } else { 0.0 }).collect_vec();
+        let mut basis = Basis {
+            prices: vec![1.0; rows],
+            patterns: self.rows.iter().map(|&kind| Some(vec![(kind, 1)])).collect(),
+            costs: vec![1.0; rows],
+            inverse: (0..rows).map(|row| unit(row, 1.0)).collect(),
+        };
+        // Counts that differ a little keep the method from cycling.
+        let counts =
+            counts.iter().zip(1..).map(|(count, i)| count + 1e-14 * f64::from(i * i % 17 + 1)).collect_vec();
+        for _ in 0..40 * rows + 40 {
+            let (column, cost, pattern) = match basis.prices.iter().position(|&price| price < -TOLERANCE) {
+                Some(row) => (unit(row, -1.0), 0.0, None),
+                None => {
+                    let Some(pattern) = self.entering(&basis.prices) else { break };
+                    let count = |kind: usize| {
+                        pattern.iter().find(|entry| entry.0 == kind).map_or(0.0, |entry| entry.1.into())
+                    };
+                    (
+                        self.rows.iter().map(|&kind| count(kind)).collect(),
+                        self.cost_of(&pattern),
+                        Some(pattern),
+                    )
+                }
+            };
+            let rates = basis.amounts(&column).collect_vec();
+            let steps = basis.amounts(&counts).zip(&rates).enumerate().filter(|(_, (_, rate))| **rate > 1e-9);
+            let steps = steps.map(|(row, (amount, rate))| (amount.max(0.0) / rate, row));
+            let Some((_, leaving)) = steps.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            let pivot = basis.inverse[leaving].iter().map(|entry| entry / rates[leaving]).collect_vec();
+            for (row, rate) in basis.inverse.iter_mut().zip(&rates) {
+                row.iter_mut().zip(&pivot).for_each(|(entry, pivot)| *entry -= rate * pivot);
+            }
+            (basis.inverse[leaving], basis.costs[leaving], basis.patterns[leaving]) = (pivot, cost, pattern);
+            basis.prices = (0..rows)
+                .map(|own| basis.inverse.iter().zip(&basis.costs).map(|(row, cost)| cost * row[own]).sum())
+                .collect();
+        }
+        basis
+    }
+
+    /// A pattern that is worth more than a bin at these prices: a known one, or else from the knapsack.
+    fn entering(&mut self, prices: &[f64]) -> Option<Pattern> {
+        let mut worth = vec![0.0; self.phases.types.len()];
+        self.rows
+            .iter()
+            .copied()
+            .zip(prices.iter().copied())
+            .chain(self.free)
+            .for_each(|(kind, price)| worth[kind] = price);
+        let value = |pattern: &Pattern| {
+            pattern.iter().map(|&(kind, count)| worth[kind] * f64::from(count)).sum::<f64>()
+        };
+        let best = |patterns: &[Pattern]| {
+            let valued = patterns
+                .iter()
+                .map(|pattern| (value(pattern), pattern))
+                .filter(|(value, _)| *value > 1.0 + TOLERANCE);
+            valued.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pattern)| pattern.clone())
+        };
+        best(&self.known).or_else(|| {
+            // A pattern leaves room, or it has a leading type whose tilt is negative.
+            let leads =
+                (0..worth.len()).filter(|&kind| worth[kind] > 0.0 && self.phases.types[kind].tilt < 0);
+            let found =
+                leads.map(Some).chain([None]).filter_map(|lead| self.heaviest(&worth, lead)).collect_vec();
+            best(&found).inspect(|pattern| self.known.push(pattern.clone()))
+        })
+    }
+
+    fn heaviest(&self, worth: &[f64], lead: Option<usize>) -> Option<Pattern> {
+        let Phases { types, unit, k, .. } = self.phases;
+        let allowed =
+            |&kind: &usize| worth[kind] > 0.0 && lead.is_none_or(|lead| types[kind].tilt < -types[lead].tilt);
+        let falling =
+            |a: &usize, b: &usize| types[*b].size.cmp(&types[*a].size).then(worth[*b].total_cmp(&worth[*a]));
+        let kinds = (0..worth.len())
+            .filter(allowed)
+            .sorted_by(falling)
+            .dedup_by(|a, b| types[*a].size == types[*b].size)
+            .collect_vec();
+        // Half a unit more keeps a pattern that fills the room exactly from being lost to rounding.
+        let room = lead.map_or(unit - 1, |lead| unit - types[lead].size) as f64 + 0.5;
+        let sizes = kinds.iter().map(|&kind| types[kind].size as f64 / room).collect_vec();
+        let (slots, taken) =
+            (k.unwrap_or(u32::MAX / 2) - u32::from(lead.is_some()), lead.map_or(0.0, |lead| worth[lead]));
+        let query = Query { slots, above: 1.0 - taken + TOLERANCE, gain: TOLERANCE, nodes: 200_000 };
+        let (found, _) =
+            heavier_patterns(&sizes, &kinds.iter().map(|&kind| worth[kind]).collect_vec(), query);
+        let items = found
+            .last()?
+            .0
+            .iter()
+            .map(|&(class, count)| (kinds[class], count))
+            .chain(lead.map(|lead| (lead, 1)));
+        let pattern = items.into_grouping_map().sum().into_iter().sorted().collect_vec();
+        self.phases.fits(&pattern).then_some(pattern)
+    }
+}
