@@ -98,8 +98,7 @@ Proof.
     apply (sumf_le (fun z => z) (fun _ => up_to (row_at c))) in Hs. rewrite sumf_const in Hs.
     apply of_nat_le, (scale_le _ _ _ Hu) in Hl. lra.
   - destruct (contents _ _ b) as [|z l] eqn:E; [simpl; split; auto; lia|]. destruct Hb.
-    assert (Hz : In z (contents sizes (run bounded_space [] sizes) b)) by (rewrite E; now left).
-    apply in_map_iff in Hz as ([y n] & _ & Hz). apply filter_In in Hz as [Hz En]. apply Nat.eqb_eq in En. subst b. exact (in_combine_r _ _ _ _ Hz).
+    apply (contents_used sizes _ _ z). rewrite E. now left.
 Qed.
 
 Lemma bounded_cost sizes : Forall (fun z => 0 < z <= 1) sizes -> (forall b, 0 <= price (kind_at own b)) ->

@@ -1,11 +1,6 @@
 (** * A run uses at most as many bins as its items weigh, plus a constant *)
 Require Import Statement Sums Pairing Parameters Moves Shelves Counting Singles Runs.
 
-Definition larger (a b : Q) : Q := if Qle_bool a b then b else a.
-
-Lemma larger_spec a b : a <= larger a b /\ b <= larger a b /\ (larger a b = a \/ larger a b = b).
-Proof. unfold larger. destruct (Qle_boolP a b); repeat split; auto; lra. Qed.
-
 Section Weights.
 (** The prices m and P, each class's bonus, and the grid that sums are rounded up to. *)
 Variables (m P : group -> Q) (bonus : class -> Q) (unit : positive).

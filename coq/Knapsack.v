@@ -1,5 +1,5 @@
 (** * Branch and bound for the heaviest bin, proved sound *)
-Require Import Sums.
+Require Import Sums Packings.
 
 Module Branch.
 Local Open Scope Z_scope.
@@ -161,9 +161,6 @@ Record hints := { size_unit : positive; weight_unit : positive; most_items : N; 
 Definition weighs (rows : list (Q * Q)) (rate z w : Q) : Prop :=
   w <= rate * z \/ exists row, In row rows /\ fst row < z /\ w <= snd row.
 
-Definition within (k : option nat) (items : list Q) : Prop :=
-  match k with Some k => (length items <= k)%nat | None => True end.
-
 Section Bin.
 Import Branch.
 Variables (h : hints) (rows : list (Q * Q)) (rate capacity : Q) (k : option nat) (limit : Q).
@@ -171,7 +168,11 @@ Let D : Q := Zpos (size_unit h) # 1.
 Let U : Q := Zpos (weight_unit h) # 1.
 
 (** Sand fills the bin, and an item is credited less the sand that it displaces. *)
-Definition scaled (row : Q * Q) : entry := (Qfloor (fst row * D), up (weight_unit h) (snd row - rate * fst row)).
+Definition credit (row : Q * Q) : Q := if Qeq_bool rate 0 then snd row else snd row - rate * fst row.
+Definition scaled (row : Q * Q) : entry := (Qfloor (fst row * D), up (weight_unit h) (credit row)).
+
+Lemma credit_spec row : credit row == snd row - rate * fst row.
+Proof. unfold credit. destruct (Qeq_bool rate 0) eqn:E; [apply Qeq_bool_iff in E; rewrite E|]; lra. Qed.
 
 Definition bin_ok : bool :=
   let es := useful (map scaled rows) in
@@ -200,8 +201,9 @@ Proof.
   { destruct Hf as [Hf|(row & Hrow & Hlower & Hf)].
     - exists (0, 0)%Z. simpl. change (inject_Z 0) with 0. repeat split; auto. clear - Hf HU. nra.
     - destruct (useful_covers _ _ (in_map scaled _ _ Hrow)) as (u & Hu & H1 & H2). exists u.
-      rewrite Zle_Qle in H1, H2. cbn [scaled fst snd] in H1, H2. unfold up in H2. fold U in H2.
-      pose proof (Qfloor_le (fst row * D)). pose proof (Qle_ceiling ((snd row - rate * fst row) * U)).
+      rewrite Zle_Qle in H1, H2. cbn [scaled fst snd] in H1, H2.
+      pose proof (Qfloor_le (fst row * D)). pose proof (up_ge (weight_unit h) (credit row)) as Hup.
+      fold U in Hup. rewrite credit_spec in Hup at 1.
       assert (fst row * D < z * D) by (clear - Hlower HD; nra).
       assert (rate * fst row <= rate * z) by (apply scale_le; lra).
       pose proof (scale_le U (f z - rate * z) (snd row - rate * fst row)). repeat split; auto; lra. }
@@ -222,8 +224,8 @@ Proof.
   apply visit_sound in Hvisit; [|apply Forall_map, Forall_forall; intros; repeat split; try easy; lia
     |intros e He; specialize (Hsized e He); lia].
   assert (Hfit : (total fst picks <= up (size_unit h) capacity - 1)%Z).
-  { destruct Hs as [[-> _]|Hs]; [simpl; lia|]. apply Z.lt_le_pred. rewrite Zlt_Qlt. unfold up. fold D.
-    pose proof (Qle_ceiling (capacity * D)). pose proof (scale_le D _ _ HD Hsize). lra. }
+  { destruct Hs as [[-> _]|Hs]; [simpl; lia|]. apply Z.lt_le_pred. rewrite Zlt_Qlt.
+    pose proof (up_ge (size_unit h) capacity) as Hup. fold D in Hup. pose proof (scale_le D _ _ HD Hsize). lra. }
   assert (Hslots : (count picks <= Z.of_N (most_items h))%Z).
   { destruct k; [simpl in Hcount; lia|]. decode. apply (few_fit _ (up (size_unit h) capacity - 1)); try lia. intros e He. specialize (Hk e (Hi e He)). lia. }
   specialize (Hvisit picks Hi Hfit ltac:(lia)). rewrite Zle_Qle in Hvisit.

@@ -1,6 +1,9 @@
 (** * Facts about any packing and any online algorithm *)
 Require Import Statement Sums.
 
+Definition within (k : option nat) (items : list Q) : Prop :=
+  match k with Some k => (length items <= k)%nat | None => True end.
+
 Lemma run_length A sizes : forall seen, length (run A seen sizes) = length sizes.
 Proof. induction sizes; simpl; auto. Qed.
 
@@ -28,6 +31,12 @@ Proof. unfold filling. rewrite run_app. apply contents_snoc, run_length. Qed.
 Lemma contents_incl sizes bins b : incl (contents sizes bins b) sizes.
 Proof.
   intros z H. apply in_map_iff in H as ([y n] & <- & H). apply filter_In in H as [H _]. exact (in_combine_l _ _ _ _ H).
+Qed.
+
+Lemma contents_used sizes bins b z : In z (contents sizes bins b) -> In b bins.
+Proof.
+  intros H. apply in_map_iff in H as ([y n] & _ & H). apply filter_In in H as [H E].
+  apply Nat.eqb_eq in E. subst b. exact (in_combine_r _ _ _ _ H).
 Qed.
 
 Lemma contents_cover sizes : forall bins, length bins = length sizes ->

@@ -57,8 +57,19 @@ Proof. unfold of_nat. rewrite <- Zle_Qle. lia. Qed.
 Lemma of_nat_nonneg n : 0 <= of_nat n.
 Proof. apply (of_nat_le 0). lia. Qed.
 
+Definition larger (a b : Q) : Q := if Qle_bool a b then b else a.
+
+Lemma larger_spec a b : a <= larger a b /\ b <= larger a b /\ (larger a b = a \/ larger a b = b).
+Proof. unfold larger. destruct (Qle_boolP a b); repeat split; auto; lra. Qed.
+
 Lemma scale_le a x y : 0 <= a -> x <= y -> a * x <= a * y.
 Proof. nra. Qed.
+
+(** [x] times [unit], rounded up. Long division is slow, and often not needed. *)
+Definition up (unit : positive) (x : Q) : Z := if (Qden x =? unit)%positive then Qnum x else Qceiling (x * (Zpos unit # 1)).
+
+Lemma up_ge unit x : x * (Zpos unit # 1) <= inject_Z (up unit x).
+Proof. unfold up. destruct (Pos.eqb_spec (Qden x) unit) as [<-|]; [unfold Qle, Qmult; simpl; lia|apply Qle_ceiling]. Qed.
 
 Section Sums.
 Context {A : Type}.
@@ -119,15 +130,13 @@ Proof.
 Qed.
 
 (** An upper bound with the denominator [unit], which keeps the numbers short. *)
-Definition up (unit : positive) (x : Q) : Z := Qceiling (x * (Zpos unit # 1)).
-
 Definition sum_up (unit : positive) f l : Q := fold_right (fun a s => up unit (f a) + s)%Z 0%Z l # unit.
 
 Lemma sum_up_ge unit f l : sumf f l <= sum_up unit f l.
 Proof.
   unfold sum_up. rewrite Qmake_Qdiv. apply Qle_shift_div_l; [reflexivity|].
   induction l as [|a l IH]; simpl; [change (inject_Z 0) with 0; lra|]. rewrite inject_Z_plus.
-  pose proof (Qle_ceiling (f a * (Zpos unit # 1))). unfold up at 1. change (inject_Z (Zpos unit)) with (Zpos unit # 1) in *. lra.
+  pose proof (up_ge unit (f a)). change (inject_Z (Zpos unit)) with (Zpos unit # 1) in *. lra.
 Qed.
 End Sums.
 

@@ -5,11 +5,12 @@
 
 mod hints;
 mod kinds;
+mod lower;
 mod pairing;
 mod syntax;
 
 use super::put;
-use crate::checker::Theorem;
+use crate::checker::{LowerTheorem, Theorem};
 use crate::error::Result;
 use crate::model::Problem;
 use syntax::{list, string};
@@ -45,6 +46,10 @@ pub fn export(theorem: &Theorem) -> Result<String> {
         proof.data
     );
     Ok(proof.text(&theorem.subject()))
+}
+
+pub fn export_lower(theorem: &LowerTheorem) -> Result<String> {
+    Ok(lower::proof(theorem)?.text(&theorem.subject()))
 }
 
 impl Proof {

@@ -1,0 +1,107 @@
+(** * Amounts of patterns that hold an input give a real packing with about as many bins *)
+Require Import Statement Sums Packings Phases Sizes.
+
+Definition pattern : Type := list (type * N).
+Definition weigh (f : type -> Q) (p : pattern) : Q := sumf (fun e => inject_Z (Z.of_N (snd e)) * f (fst e)) p.
+Definition just (t s : type) : Q := ind (type_eqb t s).
+Definition spelled (p : pattern) : list type := flat_map (fun e => repeat (fst e) (N.to_nat (snd e))) p.
+
+Lemma sumf_repeat {A} (f : A -> Q) a n : sumf f (repeat a n) == of_nat n * f a.
+Proof. induction n; [unfold of_nat; simpl; ring|]. rewrite of_nat_S. simpl. lra. Qed.
+
+Lemma spelled_weigh f p : sumf f (spelled p) == weigh f p.
+Proof. unfold spelled. rewrite sumf_flat_map. apply sumf_eq. intros. rewrite sumf_repeat. unfold of_nat. now rewrite N_nat_Z. Qed.
+
+Lemma sumf_positive {A} (f : A -> Q) l : 0 < sumf f l -> exists a, In a l /\ 0 < f a.
+Proof.
+  induction l as [|a l IH]; simpl; intros H; [lra|]. destruct (Qlt_le_dec 0 (f a)); [eauto|].
+  destruct IH as (b & ? & ?); [lra|eauto].
+Qed.
+
+Section Optimum.
+Variable G : game.
+Notation size_of := (fun t => inject_Z (parts G t)).
+
+(** It leaves a part of the bin free, or it would without a type that is below its size and leads. *)
+Definition pattern_fits (p : pattern) : bool :=
+  match card G with Some k => Qle_bool (weigh (fun _ => 1) p) (of_nat k) | None => true end
+  && (Qle_bool (weigh size_of p) (whole G - 1)
+      || Qle_bool (weigh size_of p) (whole G) && existsb (fun '(t, _) =>
+           negb (is_above G (fst t)) && Qle_bool (weigh (fun s => ind (negb (type_eqb t s)) * inject_Z (parts G s)) p) (whole G - 1)
+           && Qle_bool (weigh (fun s => ind (is_above G (fst s) && (magnitude G t <=? magnitude G s)%Z)) p) 0) p).
+
+Lemma part_fits gap l p : spaced G gap l -> (of_nat (length l) + 1) * whole G <= gap -> pattern_fits p = true ->
+  (forall f, (forall t, 0 <= f t) -> sumf (fun x => f (sort x)) l <= weigh f p) ->
+  sumf (real G) l <= 1 /\ within (card G) (sizes_of G l).
+Proof.
+  intros Hs Hwide Hp H. apply andb_true_iff in Hp as [Hk Hp]. pose proof (whole_pos G) as Hw. split.
+  2:{ destruct (card G); simpl; auto. decode. specialize (H (fun _ => 1) ltac:(easy)). cbv beta in H. rewrite sumf_const in H.
+      rewrite sizes_length. apply of_nat_le. lra. }
+  assert (Hparts : forall t, 0 <= inject_Z (parts G t)) by (intros; rewrite <- (Zle_Qle 0); apply N2Z.is_nonneg).
+  apply (Qmult_le_l _ _ (whole G)); [lra|]. rewrite real_sum. pose proof (offsets_small G _ _ Hs Hwide) as Hsmall.
+  pose proof (H _ Hparts) as Hload. cbv beta in Hload. apply orb_true_iff in Hp as [Hp|Hp]; decode; [lra|].
+  match goal with E : existsb _ _ = true |- _ => apply existsb_exists in E as ([t n] & _ & E); rewrite !andb_true_iff in E; destruct E as [[Hbelow Hrest] Hlead] end.
+  decode. destruct (existsb (fun x => type_eqb t (sort x)) l) eqn:E.
+  - apply existsb_exists in E as (x & Hx & E). destruct (type_eqbP t (sort x)) as [->|]; [|easy].
+    pose proof (offsets_follow G _ _ Hs Hwide x Hx) as Hf. rewrite Hbelow in Hf.
+    lapply Hf; [intros Hneg; pose proof (Qmult_lt_0_compat (whole G) _ ltac:(lra) Hneg); lra|]. intros y Hy Hne.
+    eapply Qle_trans in Hlead; [|apply H; intros; apply ind_range]. eapply Qle_trans in Hlead; [|apply sumf_term; [intros; apply ind_range|exact Hy]].
+    cbv beta in Hlead. destruct (is_above G (fst (sort y))); [|easy].
+    destruct (Z.leb_spec (magnitude G (sort x)) (magnitude G (sort y))); auto. simpl in Hlead. lra.
+  - eapply Qle_trans in Hrest; [|apply H; intros; apply Qmult_le_0_compat; [apply ind_range|auto]]. cbv beta in Hrest.
+    rewrite (sumf_eq _ (fun x => inject_Z (parts G (sort x)))) in Hrest; [lra|]. intros x Hx.
+    destruct (type_eqb t (sort x)) eqn:Ex; simpl; [|lra]. apply not_true_iff_false in E. destruct E. apply existsb_exists. eauto.
+Qed.
+
+(** With a place for every item, each bin gets a part of what it has places for. *)
+Lemma assign items : forall places, (forall t, sumf (fun x => just t (sort x)) items <= sumf (sumf (just t)) places) ->
+  exists bins, length bins = length items /\ (forall b, In b bins -> (b < length places)%nat) /\ forall b, exists l,
+    contents (sizes_of G items) bins b = sizes_of G l /\ incl l items /\ (length l <= length items)%nat /\
+    forall f, (forall t, 0 <= f t) -> sumf (fun x => f (sort x)) l <= sumf f (nth b places []).
+Proof.
+  induction items as [|x items IH]; intros places H.
+  { exists []. repeat split; try easy. exists []. repeat split; try easy. intros. now apply sumf_nonneg. }
+  assert (Hx : 0 < sumf (sumf (just (sort x))) places).
+  { eapply Qlt_le_trans; [|apply H]. simpl. unfold just at 1. destruct (type_eqbP (sort x) (sort x)); [|easy].
+    pose proof (sumf_nonneg (fun y => just (sort x) (sort y)) items (fun y _ => proj1 (ind_range _))). simpl. lra. }
+  apply sumf_positive in Hx as (own & Hown & Hx). apply sumf_positive in Hx as (t & Ht & Hx). unfold just in Hx.
+  destruct (type_eqbP (sort x) t) as [<-|]; [|easy]. apply in_split in Hown as (p1 & p2 & ->), Ht as (t1 & t2 & ->).
+  destruct (IH (p1 ++ (t1 ++ t2) :: p2)) as (bins & Hlength & Hbelow & Hbins).
+  { intros t. specialize (H t). rewrite sumf_app in *. simpl in *. rewrite sumf_app in *. simpl in *. lra. }
+  exists (bins ++ [length p1]). rewrite !app_length in *. simpl length in *. split; [lia|]. split.
+  { intros b Hb. apply in_app_or in Hb as [|[<-|[]]]; [auto|lia]. }
+  intros b. destruct (Hbins b) as (l & E & Hi & Hl & Hf). change (sizes_of G (x :: items)) with (sizes_of G items ++ [real G x]).
+  rewrite contents_snoc, E by now rewrite sizes_length. destruct (Nat.eqb_spec (length p1) b) as [<-|Hne].
+  - exists (x :: l). repeat split; [auto with datatypes|simpl; lia|]. intros f Hpos. specialize (Hf f Hpos).
+    rewrite nth_middle, sumf_app in *. simpl. lra.
+  - exists l. repeat split; auto using app_nil_r with datatypes. intros f Hpos. specialize (Hf f Hpos).
+    replace (nth b (p1 ++ (t1 ++ sort x :: t2) :: p2) []) with (nth b (p1 ++ (t1 ++ t2) :: p2) []); auto.
+    clear - Hne. revert b Hne. induction p1; intros [|b] Hne; simpl in *; auto. easy.
+Qed.
+
+Theorem real_packing gap items (entries : list (Q * pattern)) : spaced G gap items -> (of_nat (length items) + 1) * whole G <= gap ->
+  (forall e, In e entries -> 0 <= fst e /\ pattern_fits (snd e) = true) ->
+  (forall t, sumf (fun x => just t (sort x)) items <= sumf (fun e => fst e * weigh (just t) (snd e)) entries) ->
+  exists bins, packs (card G) (sizes_of G items) bins /\ cost bins <= sumf (fun e => fst e + 1) entries.
+Proof.
+  intros Hs Hwide He Hcover. set (copies := fun e : Q * pattern => Z.to_nat (Qceiling (fst e))).
+  assert (Hcopies : forall e, In e entries -> fst e <= of_nat (copies e) <= fst e + 1).
+  { intros e Hin. destruct (He e Hin) as [Hpos _]. unfold of_nat, copies. rewrite Z2Nat.id by apply (Qceiling_resp_le 0 _ Hpos).
+    pose proof (Qle_ceiling (fst e)). pose proof (Qceiling_lt (fst e)) as Hlt. unfold Z.sub in Hlt. rewrite inject_Z_plus in Hlt.
+    change (inject_Z (Z.opp 1)) with (-1) in Hlt. lra. }
+  set (places := flat_map (fun e => repeat (spelled (snd e)) (copies e)) entries).
+  destruct (assign items places) as (bins & Hlength & Hbelow & Hbins).
+  { intros t. eapply Qle_trans; [apply Hcover|]. unfold places. rewrite sumf_flat_map. apply sumf_le. intros e Hin.
+    rewrite sumf_repeat, <- spelled_weigh. apply Qmult_le_compat_r; [now apply Hcopies|]. apply sumf_nonneg. intros. apply ind_range. }
+  exists bins. split; [split; [now rewrite sizes_length|]|].
+  - intros b. destruct (Hbins b) as (l & -> & Hi & Hl & Hf). rewrite sizes_total. destruct (nth_in_or_default b places []) as [Hin|E].
+    + apply in_flat_map in Hin as (e & Hin & E). apply repeat_spec in E. apply (part_fits gap l (snd e)); [eapply spaced_less; eauto; lra| |now apply He|].
+      * apply of_nat_le, (scale_le (whole G)) in Hl; [lra|easy].
+      * intros f Hpos. rewrite <- spelled_weigh, <- E. auto.
+    + specialize (Hf (fun _ => 1) ltac:(easy)). cbv beta in Hf. rewrite E, !sumf_const in Hf.
+      assert (Hnil : (length l <= length (@nil type))%nat) by (apply of_nat_le; lra).
+      destruct l; [|simpl in Hnil; lia]. simpl. split; [lra|destruct (card G); auto; lia].
+  - eapply Qle_trans; [apply (cost_below _ _ Hbelow)|]. rewrite <- (Qmult_1_l (of_nat _)), <- sumf_const. unfold places.
+    rewrite sumf_flat_map. apply sumf_le. intros e Hin. rewrite sumf_repeat. specialize (Hcopies e Hin). lra.
+Qed.
+End Optimum.
