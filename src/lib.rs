@@ -12,7 +12,7 @@
 //! # Ok::<(), ccverify::Error>(())
 //! ```
 //!
-//! Searching and exporting are offered by the `ccverify` command.
+//! Searching, exporting and lower bounds are offered by the `ccverify` command.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -32,6 +32,7 @@ mod model;
 mod number;
 mod pack;
 mod paper;
+mod play;
 mod prove;
 mod proved;
 mod published;

@@ -42,6 +42,9 @@ pub const ALL_CORNERS: usize = 100_000;
 pub const BIN_STATES: usize = 500_000;
 /// The common denominator of its sizes.
 pub const SIZE_UNIT: u64 = 1 << 40;
+/// Items of a plain and of an adaptive phase, when a lower bound is played.
+pub const PLAYED_ITEMS: usize = 1_000_000;
+pub const ADAPTIVE_ITEMS: usize = 20_000;
 /// Steps of `patterns --count`.
 pub const COUNT_STEPS: u64 = 4_000_000_000;
 /// Items that `adversary` prints, and that a file's demands may ask for.

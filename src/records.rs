@@ -1,9 +1,15 @@
-//! The algorithms of the certificates that ccverify ships, built in by `build.rs`. No ratio is.
+//! The algorithms of the certificates that ccverify ships, and its lower bounds, built in by
+//! `build.rs`. Each is proved anew when it is used.
+
+use rayon::prelude::*;
 
 use crate::error::{Error, Result};
+use crate::input::certificate;
 use crate::model::{Algorithm, Problem, cardinality};
+use crate::prove;
+use crate::proved::Proved;
 
-/// Each certificate's name, and its algorithm as JSON.
+/// Each certificate's name, and as JSON its algorithm or, for a lower bound, all of it.
 const RECORDS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/records.rs"));
 
 /// A record's name, as in `pairing-k7` and `pairing-classic`.
@@ -24,6 +30,11 @@ pub fn pairing(k: Option<u32>) -> Result<Algorithm> {
     })
 }
 
-pub fn algorithms() -> Result<Vec<Algorithm>> {
-    RECORDS.iter().map(|(_, text)| Algorithm::parse(text)).collect()
+/// Proves every record, and keeps what `keep` makes of it.
+pub fn all<T: Send>(keep: impl Fn(&Proved) -> T + Sync) -> Result<Vec<T>> {
+    let prove = |(_, text): &(&str, &str)| match certificate::format(text) {
+        Some(_) => Proved::verify(text),
+        None => prove::check(&Algorithm::parse(text)?).map(Proved::Upper),
+    };
+    RECORDS.par_iter().with_max_len(1).map(|record| Ok(keep(&prove(record)?))).collect()
 }

@@ -1,33 +1,82 @@
 //! `ccverify adversary`.
 
-use super::algorithm::AlgorithmArgs;
-use super::{Status, output};
-use crate::error::Result;
-use crate::number::{decimal_down, decimal_or_fraction, decimal_up, int, with_decimal};
-use crate::pack::adversary::worst_input;
-use crate::prove;
+use std::path::Path;
 
-/// Print an input that drives an algorithm towards its ratio
+use super::algorithm::AlgorithmArgs;
+use super::{Status, files, output};
+use crate::certificate::lower;
+use crate::checker::{self, LowerTheorem};
+use crate::error::{Error, Result, require};
+use crate::input::{certificate, text};
+use crate::model::{Algorithm, Problem};
+use crate::number::{decimal_down, decimal_or_fraction, decimal_up, frac, int, with_decimal};
+use crate::pack::Packer;
+use crate::pack::adversary::worst_input;
+use crate::pack::fit::Fit;
+use crate::play::{Opponent, play};
+use crate::{prove, records};
+
+const EXAMPLES: &str = "\
+Examples:
+  ccverify adversary k=5 --n 2000 | ccverify pack k=5 --summary
+  ccverify adversary certificates/lower-k3.json --against best-fit --n 300
+  ccverify adversary certificates/lower-k3.json --against examples/exact-k3.toml --n 300";
+
+/// Print an input that drives an algorithm towards its ratio, or play a lower bound against one
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  ccverify adversary k=5 --n 2000 | ccverify pack k=5 --summary")]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The optimum uses at most N bins
+    /// The optimum uses at most N bins; for a lower bound, its first phase has N items
     #[arg(long, value_name = "N")]
     n: u64,
+    /// Who a lower bound in place of ALGORITHM plays: first-fit, best-fit, pairing for the record, a file, or parameters such as k=3 [default: first-fit]
+    #[arg(long, value_name = "OPPONENT")]
+    against: Option<String>,
     #[command(flatten)]
     algorithm: AlgorithmArgs,
 }
 
-pub fn run(args: Args) -> Result<Status> {
-    let theorem = prove::check(&args.algorithm.resolve()?.0)?;
-    let input = worst_input(&theorem, args.n)?;
+pub fn run(mut args: Args) -> Result<Status> {
+    // Standard input can be read only once, so it is taken for a lower bound only with an opponent.
+    let is_lower = |word: &String| match word.as_str() {
+        "-" => args.against.is_some(),
+        _ => {
+            Path::new(word).is_file()
+                && text::read_file(Path::new(word))
+                    .is_ok_and(|text| certificate::format(&text.content) == Some(lower::FORMAT))
+        }
+    };
+    let Some(place) = args.algorithm.words.iter().position(is_lower) else {
+        require!(
+            args.against.is_none(),
+            "--against goes with a lower-bound certificate, as in `adversary lower-k3.json --against best-fit`"
+        );
+        return heaviest_bins(args.algorithm.resolve()?.0, args.n);
+    };
+    let path = args.algorithm.words.remove(place);
+    let theorem =
+        files::read(Path::new(&path), |text| checker::accept_lower(certificate::parse_lower(text)?))?;
+    let words = |against: String| {
+        if Path::new(&against).is_file() {
+            vec![against]
+        } else {
+            against.split_whitespace().map(str::to_owned).collect()
+        }
+    };
+    args.algorithm.words.extend(args.against.into_iter().flat_map(words));
+    lower_bound(&theorem, args.algorithm, args.n)
+}
+
+fn heaviest_bins(algorithm: Algorithm, n: u64) -> Result<Status> {
+    let theorem = prove::check(&algorithm)?;
+    let input = worst_input(&theorem, n)?;
     output::stream(|out| {
         input.phases.iter().try_for_each(|(size, count)| {
             let line = decimal_or_fraction(size) + "\n";
-            (0..args.n * u64::from(*count)).try_for_each(|_| out.write_all(line.as_bytes()))
+            (0..n * u64::from(*count)).try_for_each(|_| out.write_all(line.as_bytes()))
         })
     })?;
-    let (cost, optimum) = (input.cost(&theorem, args.n)?, &input.bin.cost * int(args.n));
+    let (cost, optimum) = (input.cost(&theorem, n)?, &input.bin.cost * int(n));
     let constant = theorem.certificate().additive_constant.clone().unwrap_or_default().ceil();
     let reached = &cost / &optimum;
     output::note(format_args!(
@@ -41,5 +90,44 @@ pub fn run(args: Args) -> Result<Status> {
             decimal_up(&(cost - theorem.ratio() * &optimum), 2)
         ));
     }
+    Ok(Status::Holds)
+}
+
+fn lower_bound(theorem: &LowerTheorem, named: AlgorithmArgs, n: u64) -> Result<Status> {
+    let (k, problem) = (theorem.k(), Problem::Unit(theorem.k()));
+    let packer = |algorithm: Algorithm| match algorithm.problem() {
+        own if own == problem => {
+            Ok((algorithm.scheme().subject(), Opponent::Packer(Box::new(Packer::new(&algorithm)?))))
+        }
+        own => Err(Error::input(format!("the lower bound is on {problem}, but the opponent has {own}"))),
+    };
+    let word = named.words.concat().to_lowercase().replace(['-', '_'], "");
+    let has_flags = AlgorithmArgs { words: named.words.clone(), ..AlgorithmArgs::default() } != named;
+    let (name, opponent) = match word.as_str() {
+        "" | "firstfit" | "ff" if !has_flags => {
+            ("First Fit".to_owned(), Opponent::Fit(Fit::first(k.unwrap_or(u32::MAX))))
+        }
+        "bestfit" | "bf" if !has_flags => {
+            ("Best Fit".to_owned(), Opponent::Fit(Fit::best(k.unwrap_or(u32::MAX))))
+        }
+        "pairing" if !has_flags => packer(records::pairing(k)?)?,
+        _ => packer(named.resolve()?.0)?,
+    };
+    let outcome = play(theorem, &opponent, n)?;
+    output::stream(|out| {
+        outcome.sizes.chunk_by(|a, b| a.numer() == b.numer() && a.denom() == b.denom()).try_for_each(|run| {
+            let line = decimal_or_fraction(&run[0]) + "\n";
+            run.iter().try_for_each(|_| out.write_all(line.as_bytes()))
+        })
+    })?;
+    output::note(format_args!(
+        "{name} uses {} bins on the {} items up to phase {:?}, and a checked offline packing {}: ratio reached {}; the lower bound, apart from rounding, is {}",
+        outcome.bins,
+        outcome.sizes.len(),
+        theorem.adversary().phases.phases[outcome.phase].stated.name,
+        outcome.offline,
+        decimal_down(&frac(outcome.bins, outcome.offline), 6),
+        decimal_down(theorem.ratio(), 6)
+    ));
     Ok(Status::Holds)
 }

@@ -8,6 +8,7 @@ use crate::export::view;
 use crate::input::claims::Claim;
 use crate::model::{Case, Class, Problem};
 use crate::number::Rational;
+use crate::proved::Proved;
 
 /// For clap, whose parsers return their own error type.
 pub fn parse(text: &str) -> Result<Rational> {
@@ -21,25 +22,40 @@ pub struct Verdict {
 
 impl Verdict {
     /// `None` if the claim asks for nothing.
-    pub fn on_claim(claim: &Claim, theorem: &Theorem) -> Result<Option<Self>> {
-        let (family, problem) = (theorem.algorithm().family(), theorem.algorithm().problem());
-        let fails = |message: String| Ok(Some(Self { status: Status::Fails, message }));
+    pub fn on_claim(claim: &Claim, proved: &Proved) -> Result<Option<Self>> {
+        let (problem, is_lower) = (proved.problem(), matches!(proved, Proved::Lower(_)));
+        let this = if is_lower { format!("a lower bound on {problem}") } else { problem.to_string() };
+        let fails = |claimed: String| {
+            Ok(Some(Self { status: Status::Fails, message: format!("The claim is {claimed}.") }))
+        };
+        let holds = |message: String| Ok(Some(Self { status: Status::Holds, message }));
         if let Some(asked) = claim.k.map(Problem::Unit).filter(|asked| *asked != problem) {
-            return fails(format!("The claim is {asked}, but this is {problem}."));
+            return fails(format!("about {asked}, but this is {this}"));
         }
-        if let Some(asked) = claim.family {
-            if asked != family {
-                return fails(format!("The claim is about family {asked}, but this is of family {family}."));
-            } else if matches!(problem, Problem::Augmented(_) | Problem::Weights(_)) {
-                return fails(format!(
-                    "The claim is a competitive ratio without augmentation, but this is {problem}."
-                ));
+        match claim.family {
+            Some(asked) if is_lower => return fails(format!("about family {asked}, but this is {this}")),
+            Some(asked) if asked != proved.kind() => {
+                return fails(format!("about family {asked}, but this is of family {}", proved.kind()));
             }
+            Some(_) if matches!(problem, Problem::Augmented(_) | Problem::Weights(_)) => {
+                return fails(format!("a competitive ratio without augmentation, but this is {this}"));
+            }
+            _ => {}
         }
-        let holds = || Self { status: Status::Holds, message: format!("As claimed, this is {problem}.") };
-        match &claim.at_most {
-            Some(ratio) => Self::on_theorem(ratio, theorem).map(Some),
-            None => Ok((claim.k.is_some() || claim.family.is_some()).then(holds)),
+        match (proved, &claim.at_most, &claim.at_least) {
+            (Proved::Lower(_), Some(_), _) => {
+                fails(format!("an upper bound, but this is {this}; --at-least judges those"))
+            }
+            (Proved::Upper(_), _, Some(_)) => {
+                fails("a lower bound on all algorithms, but this is an upper bound".to_owned())
+            }
+            (Proved::Upper(theorem), Some(ratio), _) => Self::on_theorem(ratio, theorem).map(Some),
+            (Proved::Lower(_), _, Some(ratio)) if ratio > proved.ratio() => {
+                fails(format!("at least {ratio}, but this proves only {}", proved.ratio()))
+            }
+            (Proved::Lower(_), _, Some(ratio)) => holds(format!("The claim of at least {ratio} holds.")),
+            _ if claim.k.is_some() || claim.family.is_some() => holds(format!("As claimed, this is {this}.")),
+            _ => Ok(None),
         }
     }
 
@@ -91,5 +107,52 @@ impl Verdict {
             Status::Undecided => "undecided",
             _ => "not proved",
         }
+    }
+}
+
+/// What a file proves, for holding it against the other files.
+pub struct Bound {
+    pub is_lower: bool,
+    pub problem: Problem,
+    pub ratio: Rational,
+}
+
+/// Each lower bound that exceeds an upper bound for the same problem. That would show a fault in a
+/// checker or in a theorem.
+pub fn contradictions(bounds: &[(String, Bound)]) -> Vec<String> {
+    let pairs = itertools::iproduct!(
+        bounds.iter().filter(|own| own.1.is_lower),
+        bounds.iter().filter(|own| !own.1.is_lower)
+    );
+    let crossed =
+        pairs.filter(|((_, lower), (_, upper))| lower.problem == upper.problem && lower.ratio > upper.ratio);
+    crossed
+        .map(|((a, lower), (b, upper))| {
+            format!(
+                "the lower bound {} of {a} exceeds the upper bound {} of {b}, so one of them is wrong",
+                lower.ratio, upper.ratio
+            )
+        })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::frac;
+
+    #[test]
+    fn a_lower_bound_above_an_upper_bound_of_its_problem_is_a_contradiction() {
+        let bound = |name: &str, is_lower, k, tenths| {
+            (name.to_owned(), Bound { is_lower, problem: Problem::Unit(k), ratio: frac(tenths, 10) })
+        };
+        let mut bounds =
+            vec![bound("a", true, Some(3), 17), bound("b", false, Some(3), 17), bound("c", false, None, 16)];
+        assert!(contradictions(&bounds).is_empty());
+        bounds.push(bound("d", false, Some(3), 16));
+        assert_eq!(
+            contradictions(&bounds),
+            ["the lower bound 17/10 of a exceeds the upper bound 8/5 of d, so one of them is wrong"]
+        );
     }
 }

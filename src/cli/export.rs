@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use super::algorithm::AlgorithmArgs;
 use super::{Status, output};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::export::{coq, html, latex, lp, smt2};
 use crate::input::certificate;
 use crate::model::Algorithm;
 use crate::prove;
+use crate::proved::Proved;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,21 +49,33 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Status> {
     require!(args.case.is_none() || args.format == Format::Lp, "--case goes with --format lp only");
-    let read = |text: &str| match certificate::format(text).is_some() {
-        true => crate::verify(text),
-        false => prove::check(&Algorithm::parse(text)?),
+    let proved = |algorithm| prove::check(&algorithm).map(Proved::Upper);
+    let read = |text: &str| {
+        if certificate::format(text).is_some() {
+            Proved::verify(text)
+        } else {
+            proved(Algorithm::parse(text)?)
+        }
     };
-    let (theorem, file) = args.algorithm.resolve_with(read, |algorithm| prove::check(&algorithm))?;
+    let (proved, file) = args.algorithm.resolve_with(read, proved)?;
     file.map_or(Ok(()), |file| output::keep_input(&file, args.out.as_deref()))?;
-    let text = match args.format {
-        Format::Coq => coq::export(&theorem)?,
-        Format::Smt2 => smt2::export(&theorem)?,
-        Format::Latex => latex::export(&theorem),
-        Format::Html => html::export(&theorem),
-        Format::Lp => {
-            let (text, rounding) = lp::export(&theorem, args.case.as_deref())?;
+    let text = match (&proved, args.format) {
+        (Proved::Upper(theorem), Format::Coq) => coq::export(theorem)?,
+        (Proved::Upper(theorem), Format::Smt2) => smt2::export(theorem)?,
+        (Proved::Upper(theorem), Format::Latex) => latex::export(theorem),
+        (Proved::Upper(theorem), Format::Html) => html::export(theorem),
+        (Proved::Upper(theorem), Format::Lp) => {
+            let (text, rounding) = lp::export(theorem, args.case.as_deref())?;
             rounding.inspect(|rounding| output::note(format_args!("note: {rounding}")));
             text
+        }
+        (Proved::Lower(theorem), Format::Coq) => coq::export_lower(theorem)?,
+        (Proved::Lower(theorem), Format::Latex) => latex::lower::export(theorem),
+        (Proved::Lower(theorem), Format::Html) => html::lower::export(theorem),
+        (Proved::Lower(_), Format::Smt2 | Format::Lp) => {
+            return Err(Error::input(
+                "a lower bound has no knapsacks for a solver; export it as coq, latex or html",
+            ));
         }
     };
     output::print_or_write(args.out.as_deref(), &text)?;

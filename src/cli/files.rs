@@ -6,10 +6,10 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::output;
-use crate::checker::Theorem;
 use crate::error::{Error, Result};
 use crate::input::claims::{self, Claim};
 use crate::input::{shown, text};
+use crate::proved::Proved;
 
 /// Parses a file, or standard input for `-`. Errors name it.
 pub fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
@@ -93,10 +93,10 @@ pub fn sources(paths: &[PathBuf], list: Option<&Path>) -> Result<Vec<Source>> {
 /// Checks every certificate, and keeps what `keep` makes of each theorem and its claims.
 pub fn verify_all<T: Send>(
     sources: Vec<Source>,
-    keep: impl Fn(Theorem, &[Claim]) -> Result<T> + Sync,
+    keep: impl Fn(Proved, &[Claim]) -> Result<T> + Sync,
 ) -> Vec<(PathBuf, Result<T>)> {
     let check = |(path, claims): Source| {
-        let kept = claims.and_then(|claims| keep(read(&path, crate::verify)?, &claims));
+        let kept = claims.and_then(|claims| keep(read(&path, Proved::verify)?, &claims));
         (path, kept)
     };
     if sources.len() == 1 {

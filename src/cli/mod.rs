@@ -28,12 +28,13 @@ Examples:
   ccverify check k=5                        the paper's ratio for k = 5
   ccverify search --k 7                     the best alpha, with a certificate
   ccverify search --family pairing --k 7    an algorithm with a ratio below 2
+  ccverify search --lower --k 7             a bound that no algorithm beats
   ccverify verify certificates              check a folder of certificates
 
 Exit status: 0 holds; 1 a claim is not proved or a certificate is invalid;
 2 bad usage or unreadable input; 3 undecided within a limit.";
 
-/// Proves and finds competitive ratios for online bin packing with at most k items a bin
+/// Proves and finds competitive ratios for online bin packing with at most k items a bin, or without a limit
 #[derive(Parser)]
 #[command(name = "ccverify", version, after_help = EXAMPLES)]
 struct Cli {

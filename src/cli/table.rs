@@ -2,15 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::claim::Verdict;
 use super::{Status, files, output};
 use crate::error::{Error, ErrorKind, Result, require};
 use crate::export::plot;
 use crate::export::table::{Entry, Table};
 use crate::input::shown;
-use crate::{prove, records};
+use crate::records;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,7 +25,7 @@ enum Format {
     Svg,
 }
 
-/// Show the certified ratios by k, beside the published ones
+/// Show the certified upper and lower bounds by k, beside the published ones
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -37,7 +35,7 @@ pub struct Args {
     /// The records of this list, each of which must prove what the list claims for it
     #[arg(long, value_name = "LIST")]
     claims: Option<PathBuf>,
-    /// Leave out the families of Epstein's paper
+    /// Leave out the families of Epstein's paper, and the limit of pairing without singles
     #[arg(long)]
     records: bool,
     /// What to write
@@ -59,8 +57,7 @@ fn entries(args: &Args) -> Result<Vec<Option<Entry>>> {
             output::note(format_args!(
                 "note: there is no folder certificates here, so the built-in records are proved"
             ));
-            let prove = |algorithm| Ok(Entry::of(&prove::check(algorithm)?));
-            return records::algorithms()?.par_iter().with_max_len(1).map(prove).collect();
+            return records::all(Entry::of);
         }
         paths.push("certificates".into());
     }
@@ -86,14 +83,16 @@ pub fn run(args: Args) -> Result<Status> {
     args.claims.iter().try_for_each(|list| output::keep_input(list, args.out.as_deref()))?;
     let entries = entries(&args)?;
     let left_out = entries.iter().filter(|entry| entry.is_none()).count();
-    let entries: Vec<_> =
-        entries.into_iter().flatten().filter(|entry| !args.records || entry.is_record()).collect();
+    let entries: Vec<_> = entries.into_iter().flatten().collect();
     const OTHERS: &str = "augmentation, variable bins and tables of weights are other problems";
     require!(!entries.is_empty(), "no certificate has a place in the table: {OTHERS}");
     if left_out > 0 {
         output::note(format_args!("note: certificates left out: {left_out} ({OTHERS})"));
     }
-    let table = Table::new(entries)?;
+    let mut table = Table::new(entries)?;
+    if args.records {
+        table.keep_records();
+    }
     let text = match if args.json { Format::Json } else { args.format } {
         Format::Text => table.text(),
         Format::Markdown => table.markdown(),

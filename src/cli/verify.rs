@@ -5,20 +5,21 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::claim::{self, Verdict};
+use super::claim::{self, Bound, Verdict};
 use super::{Status, algorithm, files, output};
 use crate::certificate::value::{object, rational};
-use crate::checker::Theorem;
 use crate::error::Result;
 use crate::export::view;
 use crate::input::claims::Claim;
 use crate::input::{number, shown};
 use crate::number::Rational;
+use crate::proved::Proved;
 
 const EXAMPLES: &str = "\
 Examples:
   ccverify verify certificates
   ccverify verify certificates/pairing-k7.json --k 7 --claim 1.93
+  ccverify verify certificates/lower-k3.json --k 3 --at-least 1.64
   ccverify verify --claims claims.toml";
 
 /// Check certificates, and print what each one proves
@@ -28,10 +29,13 @@ pub struct Args {
     /// Certificates, and folders whose .json files are certificates
     #[arg(required_unless_present = "claims", value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Exit 1 unless every ratio is at most R
+    /// Exit 1 unless every file proves an upper bound of at most R
     #[arg(long, value_name = "R", value_parser = claim::parse, allow_hyphen_values = true)]
     claim: Option<Rational>,
-    /// Exit 1 unless every file proves a competitive ratio for bins of size 1 with this cardinality, or with none
+    /// Exit 1 unless every file proves a lower bound of at least R
+    #[arg(long, value_name = "R", value_parser = claim::parse, allow_hyphen_values = true)]
+    at_least: Option<Rational>,
+    /// Exit 1 unless every file bounds the competitive ratio for bins of size 1 with this cardinality, or with none
     #[arg(short, long, allow_hyphen_values = true)]
     k: Option<String>,
     /// Exit 1 unless every file proves a competitive ratio for an algorithm of this family, without augmentation
@@ -48,23 +52,24 @@ pub struct Args {
 /// One file's result.
 struct Report {
     status: Status,
+    bound: Bound,
     lines: Vec<String>,
     fields: Vec<(&'static str, Value)>,
 }
 
 pub fn run(args: Args) -> Result<Status> {
     let k = args.k.as_deref().map(number::cardinality).transpose().map_err(|error| error.at("k"))?;
-    let asked = Claim { family: args.family, k, at_most: args.claim };
+    let asked = Claim { family: args.family, k, at_most: args.claim, at_least: args.at_least };
     let sources = files::sources(&args.paths, args.claims.as_deref())?;
-    let results =
-        files::verify_all(sources, |theorem, listed| report(&theorem, listed.iter().chain([&asked])));
-    let (mut statuses, mut entries) = (Vec::new(), Vec::new());
+    let results = files::verify_all(sources, |proved, listed| report(&proved, listed.iter().chain([&asked])));
+    let (mut statuses, mut entries, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
     for (path, result) in results {
         let file = ("path", json!(path.display().to_string()));
         let text = match result {
-            Ok(Report { status, lines, fields }) => {
+            Ok(Report { status, bound, lines, fields }) => {
                 entries.push(object([file, ("valid", json!(true))].into_iter().chain(fields)));
                 statuses.push(status);
+                bounds.push((shown(&path), bound));
                 let headline = if status == Status::Holds {
                     "verified"
                 } else {
@@ -89,22 +94,36 @@ pub fn run(args: Args) -> Result<Status> {
         let passed = statuses.iter().filter(|status| **status == Status::Holds).count();
         output::print(&format!("{passed} of {} passed\n", statuses.len()))?;
     }
+    for contradiction in claim::contradictions(&bounds) {
+        output::note(format_args!("error: {contradiction}"));
+        statuses.push(Status::Fails);
+    }
     Ok(statuses.into_iter().max().unwrap_or(Status::BadInput))
 }
 
-fn report<'a>(theorem: &Theorem, claims: impl Iterator<Item = &'a Claim>) -> Result<Report> {
+fn report<'a>(proved: &Proved, claims: impl Iterator<Item = &'a Claim>) -> Result<Report> {
     let verdicts: Vec<_> =
-        claims.map(|claim| Verdict::on_claim(claim, theorem)).flatten_ok().collect::<Result<_>>()?;
+        claims.map(|claim| Verdict::on_claim(claim, proved)).flatten_ok().collect::<Result<_>>()?;
     let worst = verdicts.iter().max_by_key(|verdict| verdict.status);
+    let (side, family, statement, account) = match proved {
+        Proved::Upper(theorem) => ("upper", Some(proved.kind()), theorem.statement(), theorem.account()),
+        Proved::Lower(theorem) => ("lower", None, theorem.statement(), theorem.account()),
+    };
     let fields = vec![
-        ("ratio", rational(theorem.ratio())),
-        ("family", json!(theorem.algorithm().family())),
-        ("k", json!(theorem.algorithm().k())),
-        ("problem", view::problem(&theorem.algorithm().problem())),
-        ("statement", json!(theorem.statement())),
+        ("ratio", rational(proved.ratio())),
+        ("bound", json!(side)),
+        ("family", json!(family)),
+        ("k", json!(proved.problem().k())),
+        ("problem", view::problem(&proved.problem())),
+        ("statement", json!(statement)),
         ("verdict", json!(worst.map(Verdict::word))),
     ];
     let status = worst.map_or(Status::Holds, |verdict| verdict.status);
-    let lines = theorem.account().into_iter().chain(verdicts.into_iter().map(|verdict| verdict.message));
-    Ok(Report { status, lines: lines.collect(), fields })
+    let lines = account.into_iter().chain(verdicts.into_iter().map(|verdict| verdict.message)).collect();
+    Ok(Report {
+        status,
+        bound: Bound { is_lower: family.is_none(), problem: proved.problem(), ratio: proved.ratio().clone() },
+        lines,
+        fields,
+    })
 }

@@ -21,12 +21,15 @@ fn style(column: Column) -> (&'static str, &'static str) {
         Column::Limit => ("#56b4e9", "5 4"),
         Column::Epstein => ("#d55e00", "2 3"),
         Column::Harmonic => ("#009e73", "8 3"),
+        Column::Lower | Column::Gap => ("#cc79a7", "none"),
+        Column::PublishedLower => ("#777777", "2 3"),
     }
 }
 
 /// The values of k are evenly spaced, so that one large k does not crowd out the rest.
 pub fn svg(table: &Table) -> String {
-    let values = table.rows.values().flat_map(|row| row.values().map(approximate));
+    let values =
+        table.rows.values().flat_map(|row| row.range(..Column::Gap).map(|(_, value)| approximate(value)));
     let (least, most) = values.minmax().into_option().unwrap_or((1.0, 2.0));
     let (low, high) = ((least * 10.0).floor() as i32, (most * 10.0).floor() as i32 + 1);
     let x = |index: usize| LEFT + (RIGHT - LEFT) * (index as f64 + 0.5) / table.rows.len() as f64;
@@ -67,7 +70,18 @@ pub fn svg(table: &Table) -> String {
         r#"<text transform="translate(14 {}) rotate(-90)" text-anchor="middle">competitive ratio</text>"#,
         (TOP + BOTTOM) / 2.0
     );
-    for (position, column) in table.columns().into_iter().enumerate() {
+    for (index, row) in table.rows.values().enumerate() {
+        if let Some((lower, gap)) = row.get(&Column::Lower).zip(row.get(&Column::Gap)) {
+            let (from, to) = (y(approximate(lower)), y(approximate(&(lower + gap))));
+            put!(
+                svg,
+                r##"<path d="M{:.1} {from:.1}V{to:.1}" stroke="#f3e3c3" stroke-width="9"><title>the gap</title></path>"##,
+                x(index)
+            );
+        }
+    }
+    for (position, column) in table.columns().into_iter().filter(|&column| column != Column::Gap).enumerate()
+    {
         let (color, dashes) = style(column);
         let stroke = format!(r#"fill="none" stroke="{color}" stroke-width="2" stroke-dasharray="{dashes}""#);
         // The classic problem is not the neighbour of any k.
@@ -87,7 +101,7 @@ pub fn svg(table: &Table) -> String {
             put!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5" fill="{color}"/>"#);
         }
         let (left, top) =
-            ([LEFT, LEFT + 280.0, LEFT + 470.0][position / 2], 18.0 + 20.0 * (position % 2) as f64);
+            ([LEFT, LEFT + 280.0, LEFT + 470.0][position / 3], 14.0 + 18.0 * (position % 3) as f64);
         put!(
             svg,
             r#"<path d="M{left} {top}h26" {stroke}/><text x="{}" y="{}">{}</text>"#,

@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 use super::text::aligned;
 use super::{put, view};
 use crate::certificate::value::{pretty, rational};
-use crate::checker::Theorem;
 use crate::error::Result;
 use crate::model::{Problem, pairing};
 use crate::number::{Rational, decimal_down, decimal_up};
+use crate::proved::Proved;
 use crate::published;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,29 +21,39 @@ pub enum Column {
     Limit,
     Epstein,
     Harmonic,
+    Lower,
+    PublishedLower,
+    Gap,
 }
 
-const COLUMNS: [Column; 5] =
-    [Column::Published, Column::Pairing, Column::Limit, Column::Epstein, Column::Harmonic];
+/// The last three are there only where a lower bound is.
+const COLUMNS: [(Column, &str, &str); 8] = [
+    (Column::Published, "published", "best published bound we know of"),
+    (Column::Pairing, "pairing", "pairing, certified"),
+    (Column::Limit, "pairing_limit", "limit without singles"),
+    (Column::Epstein, "epstein", "epstein, certified"),
+    (Column::Harmonic, "harmonic", "harmonic, certified"),
+    (Column::Lower, "lower", "lower bound, certified"),
+    (Column::PublishedLower, "published_lower", "published lower bound"),
+    (Column::Gap, "gap", "gap"),
+];
 
 impl Column {
     fn key(self) -> &'static str {
-        ["published", "pairing", "pairing_limit", "epstein", "harmonic"][self as usize]
+        COLUMNS[self as usize].1
     }
 
     pub fn heading(self) -> &'static str {
-        [
-            "best published bound we know of",
-            "pairing, certified",
-            "limit without singles",
-            "epstein, certified",
-            "harmonic, certified",
-        ][self as usize]
+        COLUMNS[self as usize].2
     }
 
-    /// Upper bounds are rounded up, and the limit, a lower bound, down.
+    /// Upper bounds and the gap are rounded up, and lower bounds down.
     fn decimal(self, value: &Rational) -> String {
-        if self == Self::Limit { decimal_down(value, 5) } else { decimal_up(value, 5) }
+        if matches!(self, Self::Limit | Self::Lower | Self::PublishedLower) {
+            decimal_down(value, 5)
+        } else {
+            decimal_up(value, 5)
+        }
     }
 }
 
@@ -58,15 +68,11 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn is_record(&self) -> bool {
-        !matches!(self.column, Column::Epstein | Column::Harmonic)
-    }
-
     /// `None` for a theorem about another problem than bins of size 1.
-    pub fn of(theorem: &Theorem) -> Option<Self> {
-        let Problem::Unit(k) = theorem.algorithm().problem() else { return None };
-        let column = COLUMNS.into_iter().find(|column| column.key() == theorem.algorithm().family())?;
-        Some(Self { k, column, ratio: theorem.ratio().clone() })
+    pub fn of(proved: &Proved) -> Option<Self> {
+        let Problem::Unit(k) = proved.problem() else { return None };
+        let (column, ..) = COLUMNS.into_iter().find(|(_, key, _)| *key == proved.kind())?;
+        Some(Self { k, column, ratio: proved.ratio().clone() })
     }
 }
 
@@ -76,22 +82,52 @@ pub struct Table {
 }
 
 impl Table {
-    /// Of several ratios for one family and k, the lowest counts.
+    /// Of several ratios for one column and k, the best counts.
     pub fn new(entries: Vec<Entry>) -> Result<Self> {
+        let has_lower = entries.iter().any(|entry| entry.column == Column::Lower);
         let mut rows: BTreeMap<Option<u32>, BTreeMap<Column, Rational>> = BTreeMap::new();
-        for Entry { k, column, ratio } in entries.into_iter().sorted_by(|a, b| b.ratio.cmp(&a.ratio)) {
+        let worth =
+            |entry: &Entry| if entry.column == Column::Lower { entry.ratio.clone() } else { -&entry.ratio };
+        for Entry { k, column, ratio } in entries.into_iter().sorted_by_key(worth) {
             rows.entry(k).or_default().insert(column, ratio);
         }
         for (&k, row) in &mut rows {
-            row.extend(published::best_known(k)?.map(|bound| (Column::Published, bound)));
-            row.extend(k.and_then(pairing::limit).map(|limit| (Column::Limit, limit)));
+            let upper = row.range(..Column::Lower).map(|(_, ratio)| ratio).min();
+            let gap = upper.zip(row.get(&Column::Lower)).map(|(upper, lower)| upper - lower);
+            let others = [
+                (Column::Gap, gap),
+                (Column::Published, published::best_known(k)?),
+                (Column::PublishedLower, published::lower_bound(k).filter(|_| has_lower)),
+                (Column::Limit, k.and_then(pairing::limit)),
+            ];
+            row.extend(others.into_iter().filter_map(|(column, value)| Some((column, value?))));
         }
         Ok(Self { rows })
     }
 
+    pub fn keep_records(&mut self) {
+        for row in self.rows.values_mut() {
+            row.retain(|column, _| !(Column::Limit..=Column::Harmonic).contains(column));
+        }
+        self.rows.retain(|_, row| row.contains_key(&Column::Pairing) || row.contains_key(&Column::Lower));
+    }
+
     /// The columns that have a value.
     pub fn columns(&self) -> Vec<Column> {
-        COLUMNS.into_iter().filter(|column| self.rows.values().any(|row| row.contains_key(column))).collect()
+        self.rows.values().flat_map(BTreeMap::keys).copied().sorted().dedup().collect()
+    }
+
+    /// The columns of CSV and JSON.
+    fn fields(&self) -> Vec<Column> {
+        let has_lower = self.columns().contains(&Column::Lower);
+        COLUMNS.iter().map(|own| own.0).filter(|&column| has_lower || column < Column::Lower).collect()
+    }
+
+    fn footnotes(&self) -> String {
+        let lower = if self.columns().contains(&Column::Lower) { published::UNREAD_LOWER } else { "" };
+        format!("Upper bounds and gaps are rounded up, and lower bounds down. {} {lower}", published::UNREAD)
+            .trim_end()
+            .to_owned()
     }
 
     fn cells(&self) -> Vec<Vec<String>> {
@@ -118,28 +154,25 @@ impl Table {
     }
 
     pub fn text(&self) -> String {
-        format!(
-            "{}\nUpper bounds are rounded up, and the limit down.\n{}\n",
-            aligned(&self.cells()),
-            published::UNREAD
-        )
+        format!("{}\n{}\n", aligned(&self.cells()), self.footnotes())
     }
 
     pub fn markdown(&self) -> String {
         let mut rows = self.cells();
         rows.insert(1, vec!["---".to_owned(); rows[0].len()]);
-        rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).join("") + "\n" + published::UNREAD + "\n"
+        rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).join("") + "\n" + &self.footnotes() + "\n"
     }
 
     /// Decimals, since a spreadsheet would read a fraction as a date.
     pub fn csv(&self) -> String {
-        let mut text = format!("k,{}\n", COLUMNS.map(Column::key).join(","));
+        let mut text = format!("k,{}\n", self.fields().into_iter().map(Column::key).join(","));
         for (k, row) in &self.rows {
             put!(
                 text,
                 "{},{}",
                 label(*k),
-                COLUMNS
+                self.fields()
+                    .into_iter()
                     .map(|column| row.get(&column).map_or(String::new(), |value| column.decimal(value)))
                     .join(",")
             );
@@ -149,7 +182,8 @@ impl Table {
 
     pub fn json(&self) -> String {
         let rows = self.rows.iter().map(|(k, row)| {
-            let values = COLUMNS.map(|column| (column.key(), json!(row.get(&column).map(rational))));
+            let values =
+                self.fields().into_iter().map(|column| (column.key(), json!(row.get(&column).map(rational))));
             [("k", json!(k))].into_iter().chain(values).collect::<Value>()
         });
         pretty(&rows.collect())

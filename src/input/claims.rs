@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::document::{self, Node};
 use super::number;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::model::FAMILIES;
 use crate::number::Rational;
 
@@ -15,19 +15,26 @@ pub struct Claim {
     /// `Some(None)` is the classic problem.
     pub k: Option<Option<u32>>,
     pub at_most: Option<Rational>,
+    pub at_least: Option<Rational>,
 }
 
 /// Each certificate's path, from the list's own folder on, with its claim.
 pub fn parse(source: &str, folder: &Path) -> Result<Vec<(PathBuf, Claim)>> {
     let claims = document::read(source, |root| {
         root.table(&["records"])?.get("records")?.list(|node| {
-            let record = node.table(&["certificate", "family", "k", "at_most"])?;
+            let record = node.table(&["certificate", "family", "k", "at_most", "at_least"])?;
             let k = |node: &Node| number::cardinality(node.numeral()?).map_err(|error| node.locate(error));
             let claim = Claim {
                 family: record.optional("family", |node| node.keyword("family", &FAMILIES))?,
                 k: record.optional("k", k)?,
-                at_most: Some(record.get("at_most")?.rational()?),
+                at_most: record.optional("at_most", Node::rational)?,
+                at_least: record.optional("at_least", Node::rational)?,
             };
+            if claim.at_most.is_some() == claim.at_least.is_some() {
+                return Err(node.locate(Error::input(
+                    "a record has either at_most, for an upper bound, or at_least, for a lower bound",
+                )));
+            }
             Ok((folder.join(record.get("certificate")?.text()?), claim))
         })
     })?;

@@ -73,7 +73,8 @@ impl States {
     /// Check 4's `gain` for every phase and state, with whether one more item gains more, and the sum
     /// of the roots' gains for the empty bin.
     pub fn gains<N>(&self, phases: &Phases, weights: &[N], multipliers: &[N]) -> (Vec<Vec<(N, bool)>>, N)
-where N: Clone + Default + PartialOrd + for<'a> Add<&'a N, Output = N> + for<'a> Sub<&'a N, Output = N>,
+    where
+        N: Clone + Default + PartialOrd + for<'a> Add<&'a N, Output = N> + for<'a> Sub<&'a N, Output = N>,
     {
         // Until its own turn, a phase's entry holds what its children gain.
         let mut gains: Vec<_> =
@@ -92,7 +93,10 @@ where N: Clone + Default + PartialOrd + for<'a> Add<&'a N, Output = N> + for<'a>
                 }
             }
             let parent = phases.phases[phase].parent.map_or(&mut roots, |parent| &mut earlier[parent]);
-            parent.iter_mut().zip(entries).for_each(|((sum, _), &entry)| *sum = std::mem::take(sum) + &own[entry].0);
+            parent
+                .iter_mut()
+                .zip(entries)
+                .for_each(|((sum, _), &entry)| *sum = std::mem::take(sum) + &own[entry].0);
         }
         (gains, roots.swap_remove(0).0)
     }

@@ -3,11 +3,11 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::tournament::Tournament;
+use super::fit::Fit;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Algorithm;
-use crate::number::{Rational, compare, complement, frac, int};
+use crate::number::{Rational, compare, frac, int};
 
 /// The cardinality of the algorithm's bin of size 1, which Next Fit and First Fit use.
 pub fn unit_slots(algorithm: &Algorithm) -> u32 {
@@ -71,13 +71,7 @@ pub fn next_fit(sizes: &[&Rational], slots: u32) -> Result<usize> {
 
 /// The number of bins of size 1 that First Fit uses.
 pub fn first_fit(sizes: &[&Rational], slots: u32) -> Result<usize> {
-    let (mut loads, mut items) = (Tournament::default(), Vec::new());
-    for size in sizes {
-        let bin = loads.first_within(&complement(size)).unwrap_or(items.len());
-        items.resize(items.len().max(bin + 1), 0);
-        items[bin] += 1;
-        let room = take(&loads.get(bin).map_or(int(1), complement), size)?;
-        loads.set(bin, (items[bin] < slots).then(|| complement(&room)));
-    }
-    Ok(items.len())
+    let mut fit = Fit::first(slots);
+    sizes.iter().try_for_each(|size| fit.pack(size).map(drop))?;
+    Ok(fit.bins())
 }

@@ -1,27 +1,11 @@
 //! The bins that hold just one batch, indexed for the three questions that the algorithm asks.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::plan::{Kind, Plan};
-use super::tournament::Tournament;
+use super::tournament::{Size, Tournament};
 use crate::number::{Rational, compare, complement};
-
-/// A size, ordered by the quick comparison.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Size(Rational);
-
-impl Ord for Size {
-    fn cmp(&self, other: &Self) -> Ordering {
-        compare(&self.0, &other.0)
-    }
-}
-
-impl PartialOrd for Size {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Lonely {

@@ -5,10 +5,13 @@
 
 pub mod adversary;
 pub mod baseline;
+pub mod fit;
 mod lonely;
 mod plan;
 mod sand;
 mod tournament;
+
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -34,7 +37,7 @@ use sand::Dealer;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Packer {
-    plan: Plan,
+    plan: Arc<Plan>,
     groups: Vec<GroupState>,
     /// For each bin, the group of its first batch.
     bins: Vec<usize>,
@@ -63,7 +66,7 @@ impl Packer {
             bins: Vec::new(),
             lonely: Lonely::new(plan.groups.len()),
             dealer: Dealer::new(sand.iter().map(|group| group.share.clone()).collect()),
-            plan,
+            plan: Arc::new(plan),
         })
     }
 

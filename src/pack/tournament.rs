@@ -1,6 +1,24 @@
 //! Sizes by position, for finding the first one that is small enough in logarithmic time.
 
+use std::cmp::Ordering;
+
 use crate::number::{Rational, compare};
+
+/// A size, ordered by the quick comparison.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Size(pub Rational);
+
+impl Ord for Size {
+    fn cmp(&self, other: &Self) -> Ordering {
+        compare(&self.0, &other.0)
+    }
+}
+
+impl PartialOrd for Size {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Tournament {

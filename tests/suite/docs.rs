@@ -33,9 +33,6 @@ fn run_line(folder: &Folder, line: &str) -> String {
             }
             arguments += if arguments.contains("--time-limit") { "" } else { " --time-limit 0.1" };
         }
-        if let Some((before, after)) = arguments.split_once("certificates/pairing-*.json") {
-            arguments = format!("{before}certificates/pairing-k4.json{after}");
-        }
         let run = folder.feed(&arguments, &output);
         assert_eq!(run.status, i32::from(comment.contains("exits 1")), "{line}\n{}", run.err);
         output = run.out;

@@ -11,6 +11,7 @@ mod forgery;
 mod instances;
 mod items;
 mod limits;
+mod lower;
 mod pack;
 mod pairing;
 mod paper;

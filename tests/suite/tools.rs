@@ -155,7 +155,13 @@ fn pdflatex_compiles_every_family_within_the_page() {
     if !installed("pdflatex") {
         return;
     }
-    let long = ["certificates/pairing-k7.json", "certificates/harmonic-k1000.json"].map(Sample::of);
+    let long = [
+        "certificates/pairing-k7.json",
+        "certificates/harmonic-k1000.json",
+        "certificates/lower-k2.json",
+        "examples/lower-k3.json",
+    ]
+    .map(Sample::of);
     for sample in Sample::of_each_family().into_iter().chain(long) {
         let log = sample
             .tool("pdflatex -halt-on-error c.tex", &sample.export("latex"))

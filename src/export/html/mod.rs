@@ -2,6 +2,7 @@
 //! loads nothing.
 
 mod drawings;
+pub mod lower;
 
 use itertools::Itertools;
 
@@ -23,8 +24,9 @@ fn escape(text: &str) -> String {
         .replace('\'', "&#39;")
 }
 
-pub fn export(theorem: &Theorem) -> String {
-    let title = escape(&theorem.subject());
+/// A page up to its statement.
+fn opening(subject: &str, sentences: &[String]) -> String {
+    let title = escape(subject);
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -35,8 +37,13 @@ pub fn export(theorem: &Theorem) -> String {
     put!(
         page,
         "<div class=\"statement\">{}</div>",
-        theorem.sentences().iter().map(|sentence| format!("<p>{}</p>", escape(sentence))).join("")
+        sentences.iter().map(|sentence| format!("<p>{}</p>", escape(sentence))).join("")
     );
+    page
+}
+
+pub fn export(theorem: &Theorem) -> String {
+    let mut page = opening(&theorem.subject(), &theorem.sentences());
     let sharing = view::pairing(theorem).and_then(drawings::sharing);
     let link = if sharing.is_some() { "<a href=\"#sharing\">Groups that share bins</a>" } else { "" };
     put!(page, "<nav><a href=\"#classes\">Classes</a>{link}<a href=\"#cases\">Cases</a></nav>");

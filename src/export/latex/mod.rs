@@ -1,5 +1,8 @@
 //! LaTeX: the statement and booktabs tables, in a small document that pdflatex compiles.
 
+mod escape;
+pub mod lower;
+
 use itertools::Itertools;
 use num_traits::Signed;
 
@@ -7,23 +10,29 @@ use super::{put, view};
 use crate::checker::Theorem;
 use crate::model::Case;
 use crate::number::Rational;
+use escape::{name, prose};
 
 /// Weight functions in one table.
 const COLUMNS: usize = 7;
+/// The rows that a page holds, if each is one line and if each may be several.
+const LINES: usize = 44;
+const PARAGRAPHS: usize = 16;
 
-pub fn export(theorem: &Theorem) -> String {
+/// A whole document: the theorem, a paragraph, and tables and figures.
+fn document(sentences: &[String], paragraph: &str, floats: &[String]) -> String {
     let mut text = String::from(
         "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs,array}\n\
          \\newtheorem{theorem}{Theorem}\n\\begin{document}\n% Paste from here. It needs booktabs, array and a theorem environment.\n\n",
     );
-    put!(
-        text,
-        "\\begin{{theorem}}\\raggedright\n{}\n\\end{{theorem}}\n",
-        theorem.sentences().iter().map(|sentence| prose(sentence)).join("\n")
-    );
-    let classes = theorem.classes();
-    view::sand(theorem).inspect(|sand| put!(text, "{}\n", prose(sand)));
+    let statement = sentences.iter().map(|sentence| prose(sentence)).join("\n");
+    put!(text, "\\begin{{theorem}}\\raggedright\n{statement}\n\\end{{theorem}}\n\n{}\n", prose(paragraph));
+    // LaTeX holds back only so many floats.
+    text += &floats.chunks(12).map(<[String]>::concat).join("\\clearpage\n\n");
+    text + "% Paste up to here.\n\\end{document}\n"
+}
 
+pub fn export(theorem: &Theorem) -> String {
+    let classes = theorem.classes();
     let parameters = theorem.algorithm().scheme().parameters();
     let heading = parameters
         .as_ref()
@@ -38,6 +47,7 @@ pub fn export(theorem: &Theorem) -> String {
         &format!("ll{wide}"),
         vec!["Class".into(), "Sizes".into(), heading.into()],
         rows,
+        if view::pairing(theorem).is_some() { PARAGRAPHS } else { LINES },
     );
 
     for cases in view::weight_functions(theorem).chunks(COLUMNS) {
@@ -65,10 +75,9 @@ pub fn export(theorem: &Theorem) -> String {
         &format!("ll{0}{0}", paragraph(0.32)),
         headings,
         rows,
+        PARAGRAPHS,
     ));
-    // LaTeX holds back only so many floats.
-    text += &all.chunks(12).map(<[String]>::concat).join("\\clearpage\n\n");
-    text + "% Paste up to here.\n\\end{document}\n"
+    document(&theorem.sentences(), &view::sand(theorem).unwrap_or_default(), &all)
 }
 
 fn weights(theorem: &Theorem, cases: &[&Case]) -> Vec<String> {
@@ -85,22 +94,21 @@ fn weights(theorem: &Theorem, cases: &[&Case]) -> Vec<String> {
     let rates =
         ["Sand, by size".to_owned()].into_iter().chain(cases.iter().map(|case| number(&case.sand))).collect();
     let rows = rows.chain(theorem.algorithm().sand().map(|_| rates));
-    tables(caption, &format!("l{}", "r".repeat(cases.len())), headings, rows)
+    tables(caption, &format!("l{}", "r".repeat(cases.len())), headings, rows, LINES)
 }
 
 fn paragraph(share: f64) -> String {
     format!(">{{\\raggedright\\arraybackslash}}p{{{share}\\linewidth}}")
 }
 
-/// One table, or several if the rows pass what a page holds.
+/// One table, or several of at most `most` rows.
 fn tables(
     caption: &str,
     columns: &str,
     headings: Vec<String>,
     rows: impl Iterator<Item = Vec<String>>,
+    most: usize,
 ) -> Vec<String> {
-    // A paragraph column may take several lines for each row.
-    let most = if columns.contains("linewidth") { 16 } else { 44 };
     let table = |(part, rows): (usize, &[Vec<String>])| {
         let mut text = format!(
             "\\begin{{table}}[htbp]\n\\centering\n\\caption{{{caption}{}.}}\n\\smallskip\n",
@@ -121,49 +129,4 @@ fn number(value: &Rational) -> String {
     } else {
         view::brief(value)
     }
-}
-
-/// Our own sentences hold letters, digits and plain punctuation. A long fraction may break at its bar.
-fn prose(text: &str) -> String {
-    let word =
-        |word: &str| if word.len() > 24 { word.replace('/', "/\\allowbreak ") } else { word.to_owned() };
-    text.replace("k = ", "$k$ = ")
-        .replace("b = ", "$b$ = ")
-        .replace("alpha", "$\\alpha$")
-        .split(' ')
-        .map(word)
-        .join(" ")
-}
-
-/// Users' text in the typewriter font, which has every ASCII character at its own code. A character
-/// that pdflatex has no glyph for appears as its code point.
-fn name(text: &str) -> String {
-    let symbol = |c: char| match c {
-        _ if c.is_ascii_alphanumeric() || " .,:;()+=/".contains(c) => c.to_string(),
-        _ if c.is_ascii() => format!("{{\\char{}{{}}}}", u32::from(c)),
-        '\u{c0}'..='\u{ff}' if !"ÐÞðþ×÷".contains(c) => format!("\\textrm{{{c}}}"),
-        _ => greek(c).map_or_else(|| format!("[U+{:04X}]", u32::from(c)), |letter| format!("${letter}$")),
-    };
-    format!("\\texttt{{{}}}", text.chars().map(symbol).join(""))
-}
-
-/// A Greek letter in math mode. Those that look like Latin letters have no command of their own.
-fn greek(letter: char) -> Option<&'static str> {
-    const LETTERS: &str = "αβγδεζηθικλμνξοπρςστυφχψωΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩϵϑϕϖϱ\u{b5}\u{2126}\u{2206}";
-    const COMMANDS: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu
-        \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega \mathrm{A} \mathrm{B} \Gamma
-        \Delta \mathrm{E} \mathrm{Z} \mathrm{H} \Theta \mathrm{I} \mathrm{K} \Lambda \mathrm{M} \mathrm{N} \Xi
-        \mathrm{O} \Pi \mathrm{P} \Sigma \mathrm{T} \Upsilon \Phi \mathrm{X} \Psi \Omega \epsilon \vartheta \phi
-        \varpi \varrho \mu \Omega \Delta";
-    const ACCENTED: [(char, &str); 7] = [
-        ('ά', r"\acute\alpha"),
-        ('έ', r"\acute\varepsilon"),
-        ('ή', r"\acute\eta"),
-        ('ί', r"\acute\iota"),
-        ('ό', r"\acute{o}"),
-        ('ύ', r"\acute\upsilon"),
-        ('ώ', r"\acute\omega"),
-    ];
-    let mut all = LETTERS.chars().zip_eq(COMMANDS.split_whitespace()).chain(ACCENTED);
-    all.find(|(own, _)| *own == letter).map(|(_, command)| command)
 }
