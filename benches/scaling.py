@@ -35,12 +35,18 @@ def commands(folder: Path) -> Iterator[list[object]]:
         ("verify ~/h10000.json", 1),
         ("check certificates/pairing-k20.json", 3),
         ("verify certificates/pairing-k20.json", 3),
+        ("check certificates/pairing-classic.json", 1),
+        ("verify certificates/pairing-classic.json", 3),
+        ("verify certificates/lower-k2.json", 3),
+        ("verify certificates/lower-k20.json", 3),
+        ("verify certificates/lower-classic.json", 3),
         ("verify certificates", 3),
         ("paper", 3),
         ("patterns k=10 --count", 5),
         ("patterns k=12 --count", 3),
         ("pack k=5 --items ~/million", 3),
         ("pack certificates/pairing-k7.json --items ~/million", 3),
+        ("pack certificates/pairing-classic.json --items ~/million", 3),
         ("pack k=5 --items ~/million --compare", 1),
         ("pack k=5 --items ~/ten-million", 1),
     ]:
@@ -49,33 +55,29 @@ def commands(folder: Path) -> Iterator[list[object]]:
         yield [f"`{command.replace('~/', '')}`", duration(seconds), f"{peak_megabytes(*words):.0f} MB"]
 
 
-def other_checkers(folder: Path) -> Iterator[list[object]]:
-    for name in ["epstein-k6", "harmonic-k1000", "pairing-k7", "pairing-k20"]:
-        row: list[object] = [name]
-        for tool, form, file in [("coqc", "coq", "proof.v"), ("z3", "smt2", "cases.smt2")]:
-            run("export", ROOT / "certificates" / f"{name}.json", "--format", form, "--out", folder / file)
-            start = time.perf_counter()
-            try:
-                subprocess.run([tool, file], cwd=folder, capture_output=True, check=True, timeout=120)
-                row.append(duration(time.perf_counter() - start))
-            except subprocess.TimeoutExpired:
-                row.append("over 120 s")
-        yield row
+def solver(folder: Path) -> Iterator[list[object]]:
+    for name in ["epstein-k6", "pairing-k3", "pairing-k7"]:
+        run("export", ROOT / "certificates" / f"{name}.json", "--format", "smt2", "--out", folder / "cases.smt2")
+        start = time.perf_counter()
+        subprocess.run(["z3", "cases.smt2"], cwd=folder, capture_output=True, check=True)
+        yield [name, duration(time.perf_counter() - start)]
 
 
-def pairing_seeds(folder: Path) -> Iterator[list[object]]:
-    for seconds, seeds in [(2, 20), (30, 3)]:
-        options = ["search", "--family", "pairing", "--k", "7", "--json", "--time-limit", str(seconds)]
-        results = [run(*options, "--seed", seed, "--out", folder / f"{seconds}-{seed}.json") for seed in range(seeds)]
+def from_nothing(folder: Path) -> Iterator[list[object]]:
+    searches = [("--family pairing --k 3", 2), ("--family pairing --k 7", 3), ("--k none", 5), ("--lower --k 3", 1), ("--lower --k 6", 2)]
+    for number, (options, seconds) in enumerate(searches):
+        words = ["search", *options.split(), "--json", "--time-limit", str(seconds)]
+        results = [run(*words, "--seed", seed, "--out", folder / f"{number}-{seed}.json") for seed in range(6)]
         ratios = [float(Fraction(result.json()["ratio"])) for result in results]
-        yield [f"{seconds} s", f"0 to {seeds - 1}", f"{min(ratios):.5f}", f"{max(ratios):.5f}"]
+        longest = duration(max(result.seconds for result in results))
+        yield [f"`{options}`", f"{seconds} s", longest, f"{min(ratios):.5f}", f"{max(ratios):.5f}"]
 
 
 TABLES = {
     "search": (["k", "ratio", "optimal", "search", "memory", "certificate", "verify"], searches),
     "commands": (["command", "time", "memory"], commands),
-    "exports": (["certificate", "coqc", "z3"], other_checkers),
-    "pairing": (["time limit", "seeds", "best", "worst"], pairing_seeds),
+    "z3": (["certificate", "z3"], solver),
+    "seeds": (["search", "time limit", "longest run", "lowest", "highest"], from_nothing),
 }
 
 if __name__ == "__main__":

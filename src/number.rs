@@ -20,12 +20,26 @@ pub fn int(value: impl Into<BigInt>) -> Rational {
 pub fn frac(numer: impl Into<BigInt>, denom: impl Into<BigInt>) -> Rational {
     let (numer, denom) = (numer.into(), denom.into());
     assert!(denom.is_positive(), "a denominator must be positive");
+    if let Some((numer, denom)) = numer.to_u64().zip(denom.to_u64()) {
+        return small_frac(numer, denom);
+    }
     let common = gcd(&numer, &denom);
     if common.is_one() {
         Rational::new_raw(numer, denom)
     } else {
         Rational::new_raw(numer / &common, denom / &common)
     }
+}
+
+fn small_frac(numer: u64, denom: u64) -> Rational {
+    let common = numer.gcd(&denom);
+    Rational::new_raw((numer / common).into(), (denom / common).into())
+}
+
+/// The two parts, if they are below 2^31, so that a sum of two products fits a word.
+#[inline]
+fn small(value: &Rational) -> Option<(u64, u64)> {
+    value.numer().to_u64().zip(value.denom().to_u64()).filter(|(numer, denom)| (numer | denom) < 1 << 31)
 }
 
 /// Euclid's steps down to machine words. The binary method of `num-bigint` takes quadratic time
@@ -47,8 +61,11 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
 
 /// Compares without dividing, in machine words where the parts fit them.
 pub fn compare(a: &Rational, b: &Rational) -> Ordering {
-    let small = |x: &Rational| Some((i128::from(x.numer().to_i64()?), i128::from(x.denom().to_i64()?)));
-    match (small(a), small(b)) {
+    if let Some(((p, q), (r, s))) = small(a).zip(small(b)) {
+        return (p * s).cmp(&(r * q));
+    }
+    let words = |x: &Rational| Some((i128::from(x.numer().to_i64()?), i128::from(x.denom().to_i64()?)));
+    match (words(a), words(b)) {
         (Some((p, q)), Some((r, s))) => (p * s).cmp(&(r * q)),
         _ => (a.numer() * b.denom()).cmp(&(b.numer() * a.denom())),
     }
@@ -56,7 +73,10 @@ pub fn compare(a: &Rational, b: &Rational) -> Ordering {
 
 /// The sum, with the quick reduction of [`frac`].
 pub fn add(a: &Rational, b: &Rational) -> Rational {
-    frac(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
+    match small(a).zip(small(b)) {
+        Some(((p, q), (r, s))) => small_frac(p * s + r * q, q * s),
+        None => frac(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom()),
+    }
 }
 
 /// `1 - value`, which is in lowest terms if the value is.
@@ -105,7 +125,10 @@ pub fn total<'a>(counts: &[u32], values: impl IntoIterator<Item = &'a Rational>)
 }
 
 pub fn power_of_ten(exponent: usize) -> BigInt {
-    num_traits::pow(BigInt::from(10), exponent)
+    match u32::try_from(exponent).ok().and_then(|exponent| 10u64.checked_pow(exponent)) {
+        Some(power) => power.into(),
+        None => num_traits::pow(BigInt::from(10), exponent),
+    }
 }
 
 /// The nearest double, for proposals and drawings.
@@ -126,10 +149,7 @@ pub fn decimal_down(value: &Rational, places: usize) -> String {
 /// The value as a decimal if that is exact, and otherwise as a fraction.
 pub fn decimal_or_fraction(value: &Rational) -> String {
     // Machine words first, since `pack` prints millions of these.
-    if let Some((numer, denom)) =
-        value.numer().to_u32().zip(value.denom().to_u32().filter(|&denom| denom > 1))
-    {
-        let (numer, denom) = (u64::from(numer), u64::from(denom));
+    if let Some((numer, denom)) = small(value).filter(|&(_, denom)| denom > 1) {
         if let Some(places) = (1..=9).find(|&places| 10u64.pow(places) % denom == 0) {
             let decimals = numer % denom * (10u64.pow(places) / denom);
             return format!("{}.{decimals:0width$}", numer / denom, width = places as usize);

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 use num_traits::One;
+use rayon::prelude::*;
 use serde_json::json;
 
 use crate::error::Result;
@@ -42,7 +43,7 @@ impl<'a> Packing<'a> {
             Ok((packer.pack(&run.size).map_err(|error| error.at(format!("item {item}")))?, item, run))
         });
         let mut placed: Vec<_> = placed.collect::<Result<_>>()?;
-        placed.sort_unstable_by_key(|&(bin, item, _)| (bin, item));
+        placed.par_sort_unstable_by_key(|&(bin, item, _)| (bin, item));
         let (sizes, slots) = (runs().map(|run| &run.size).collect_vec(), baseline::unit_slots(algorithm));
         let others = match compare {
             true => Some((baseline::next_fit(&sizes, slots)?, baseline::first_fit(&sizes, slots)?)),
@@ -51,13 +52,34 @@ impl<'a> Packing<'a> {
         Ok(Self { instance, packer, placed, optimum: baseline::optimum_at_least(algorithm, &sizes), others })
     }
 
-    fn bins(&self) -> impl Iterator<Item = Bin<'_, 'a>> {
-        self.placed.chunk_by(|a, b| a.0 == b.0).map(|items| Bin {
-            number: items[0].0,
-            size: self.packer.bin_size(items[0].0).cloned().unwrap_or(int(1)),
-            load: items[1..].iter().fold(items[0].2.size.clone(), |load, (.., run)| add(&load, &run.size)),
-            items,
-        })
+    /// Writes each bin as `show` does. Many are laid out side by side, and written in their order.
+    fn write_bins(
+        &self,
+        out: &mut dyn Write,
+        show: impl Fn(&mut Vec<u8>, Bin) -> io::Result<()> + Sync,
+    ) -> io::Result<()> {
+        let bin = |items: &'_ [(usize, usize, &'a Run)], text: &mut Vec<u8>| {
+            let load =
+                items[1..].iter().fold(items[0].2.size.clone(), |load, (.., run)| add(&load, &run.size));
+            show(
+                text,
+                Bin {
+                    number: items[0].0,
+                    size: self.packer.bin_size(items[0].0).cloned().unwrap_or(int(1)),
+                    load,
+                    items,
+                },
+            )
+        };
+        for bins in &self.placed.chunk_by(|a, b| a.0 == b.0).chunks(1 << 15) {
+            let part = |bins: &[_]| {
+                let mut text = Vec::new();
+                bins.iter().try_for_each(|&items| bin(items, &mut text)).map(|()| text)
+            };
+            let parts: Vec<_> = bins.collect_vec().par_chunks(1 << 10).map(part).collect();
+            parts.into_iter().try_for_each(|text| out.write_all(&text?))?;
+        }
+        Ok(())
     }
 
     /// A part of a bin in the file's own unit.
@@ -74,19 +96,21 @@ impl<'a> Packing<'a> {
         if let Some(name) = &self.instance.name {
             writeln!(out, "instance: {}", crate::input::printable(name))?;
         }
-        for Bin { number, size, load, items } in self.bins().take_while(|_| with_bins) {
-            write!(
-                out,
-                "bin {number} (size {}): items {}; sizes {}; load {}",
-                self.in_units(&size),
-                items.iter().map(|(_, item, _)| item).format(" "),
-                items.iter().map(|(.., run)| self.in_units(&run.size)).format(" + "),
-                self.in_units(&load)
-            )?;
-            if let Some(names) = names(items) {
-                write!(out, "; names {}", names.iter().map(|name| format!("{name:?}")).format(", "))?;
-            }
-            writeln!(out)?;
+        if with_bins {
+            self.write_bins(out, |out, Bin { number, size, load, items }| {
+                write!(
+                    out,
+                    "bin {number} (size {}): items {}; sizes {}; load {}",
+                    self.in_units(&size),
+                    items.iter().map(|(_, item, _)| item).format(" "),
+                    items.iter().map(|(.., run)| self.in_units(&run.size)).format(" + "),
+                    self.in_units(&load)
+                )?;
+                if let Some(names) = names(items) {
+                    write!(out, "; names {}", names.iter().map(|name| format!("{name:?}")).format(", "))?;
+                }
+                writeln!(out)
+            })?;
         }
         let bins = self.placed.last().map_or(0, |(bin, ..)| bin + 1);
         writeln!(out, "items: {}\nbins: {bins}\ncost: {}", self.placed.len(), self.packer.cost())?;
@@ -112,7 +136,7 @@ impl<'a> Packing<'a> {
         }
         if with_bins {
             write!(out, ", \"bins\": [")?;
-            for Bin { number, size, load, items } in self.bins() {
+            self.write_bins(out, |out, Bin { number, size, load, items }| {
                 write!(
                     out,
                     "{}\n  {{\"size\": \"{size}\", \"items\": [{}], \"sizes\": [\"{}\"], \"load\": \"{load}\"",
@@ -121,8 +145,7 @@ impl<'a> Packing<'a> {
                     items.iter().map(|(.., run)| &run.size).format("\", \"")
                 )?;
                 names(items).map_or(Ok(()), |names| write!(out, ", \"names\": {}", json!(names)))?;
-                write!(out, "}}")?;
-            }
+write!(out, "}}") })?;
             write!(out, "\n]")?;
         }
         writeln!(out, "}}")

@@ -9,6 +9,13 @@ use crate::limits;
 use crate::number::{Rational, frac, power_of_ten};
 
 pub fn rational(text: &str) -> Result<Rational> {
+    // Item files hold millions of plain decimals.
+    let plain = text
+        .strip_prefix("0.")
+        .filter(|digits| digits.len() < 19 && digits.bytes().all(|byte| byte.is_ascii_digit()));
+    if let Some((numer, digits)) = plain.and_then(|digits| digits.parse::<u64>().ok()).zip(plain) {
+        return Ok(frac(numer, power_of_ten(digits.len())));
+    }
     let bare = text.trim();
     let bare = bare.strip_prefix('$').and_then(|inner| inner.strip_suffix('$')).unwrap_or(bare).trim();
     let (negative, bare) = signed(bare);

@@ -2,8 +2,9 @@
 //!
 //! An item is off its type's size by a power of ten, which is larger the greater its tilt's magnitude.
 //! The proof halves the gap between a phase's two types with every item, which would take sizes of
-//! exponential length. Here the opponent is asked first what it would do with a large and with a small
-//! item, and the gap is halved only where neither answer suits its own size.
+//! exponential length. Here an item is large if the opponent would put a large one where the rule calls
+//! it so, and otherwise small. That suits every opponent that we have: check 2 makes both types fit the
+//! same bins, and a promotion happens only where a large item would open a bin.
 
 use std::collections::BTreeMap;
 
@@ -52,72 +53,52 @@ pub struct Branch<'a> {
 }
 
 impl<'a> Branch<'a> {
-    /// With this many steps between neighbouring magnitudes.
-    pub fn new(phases: &'a Phases, opponent: Opponent, spacing: usize) -> Result<Self> {
+    pub fn new(phases: &'a Phases, opponent: Opponent) -> Result<Self> {
         let magnitudes = phases.types.iter().map(|kind| kind.tilt.unsigned_abs()).sorted().rev().dedup();
-        let depths: BTreeMap<_, _> = magnitudes.zip((1..).step_by(spacing)).collect();
+        let depths: BTreeMap<_, _> = magnitudes.zip(1..).collect();
         let places = (2 * u128::from(phases.k.map_or(phases.unit, u64::from)) * u128::from(phases.unit))
             .ilog10() as usize
             + 1;
-        if depths.len() * spacing * places > limits::DIGITS - 20 {
-            return Err(Error::limit(format!(
-                "the sizes that this opponent needs pass the limit of {} digits",
-                limits::DIGITS
-            )));
+        if depths.len() * places > limits::DIGITS - 20 {
+            return Err(Error::limit(format!("the exact sizes pass the limit of {} digits", limits::DIGITS)));
         }
         Ok(Self { phases, opponent, items: Vec::new(), bins: Vec::new(), depths, places })
     }
 
-    fn size(&self, kind: usize, depth: usize) -> Rational {
+    fn size(&self, kind: usize) -> Rational {
         let kind = &self.phases.types[kind];
+        let depth = self.depths[&kind.tilt.unsigned_abs()];
         add(&frac(kind.size, self.phases.unit), &frac(kind.tilt.signum(), power_of_ten(self.places * depth)))
-    }
-
-    fn magnitude(&self, kind: usize) -> u64 {
-        self.phases.types[kind].tilt.unsigned_abs()
     }
 
     fn type_for(&self, phase: usize, bin: usize) -> usize {
         self.phases.type_in(phase, self.bins.get(bin).copied().unwrap_or_default())
     }
 
-    /// Gives the opponent one more item of a phase, and returns whether the spacing left room for it.
-    pub fn give(&mut self, phase: usize) -> Result<bool> {
+    /// Gives the opponent more items of a phase.
+    pub fn give(&mut self, phase: usize, items: usize) -> Result<()> {
         let types = self.phases.phases[phase].types.clone();
-        let mut size = None;
-        for kind in types.clone() {
-            let own = self.size(kind, self.depths[&self.magnitude(kind)]);
-            if types.len() == 1 || self.type_for(phase, self.opponent.choose(&own)?) == kind {
-                size = Some(own);
-                break;
+        let sizes = types.clone().map(|kind| self.size(kind)).collect_vec();
+        for _ in 0..items {
+            let kind = if types.len() == 1 {
+                types.start
+            } else {
+                self.type_for(phase, self.opponent.choose(&sizes[0])?)
+            };
+            let size = &sizes[kind - types.start];
+            let bin = self.opponent.pack(size)?;
+            if self.type_for(phase, bin) != kind {
+                return Err(Error::limit(
+                    "the opponent's answer suits neither type's size, and no size between them is tried",
+                ));
             }
+            self.bins.resize(self.bins.len().max(bin + 1), Content::default());
+            self.bins[bin] = self
+                .phases
+                .add(self.bins[bin], kind, 1)
+                .ok_or_else(|| Error::input("the opponent overfilled a bin"))?;
+            self.items.push((kind, size.clone()));
         }
-        let Some(size) = size.map_or_else(|| self.halve(phase), |size| Ok(Some(size)))? else {
-            return Ok(false);
-        };
-        let bin = self.opponent.pack(&size)?;
-        let kind = self.type_for(phase, bin);
-        self.bins.resize(self.bins.len().max(bin + 1), Content::default());
-        self.bins[bin] = self
-            .phases
-            .add(self.bins[bin], kind, 1)
-            .ok_or_else(|| Error::input("the opponent overfilled a bin"))?;
-        self.items.push((kind, size));
-        Ok(true)
-    }
-
-    /// A size midway between the phase's two types, to which the type that it gets then moves.
-    fn halve(&mut self, phase: usize) -> Result<Option<Rational>> {
-        let large = self.phases.phases[phase].types.start;
-        let [a, b] = [large, large + 1].map(|kind| self.magnitude(kind));
-        let middle = (self.depths[&a] + self.depths[&b]) / 2;
-        let size = self.size(large, middle);
-        let kind = self.type_for(phase, self.opponent.choose(&size)?);
-        self.depths.insert(self.magnitude(kind), middle);
-        let (shallow, deep) = (self.depths[&a.max(b)], self.depths[&a.min(b)]);
-        let inner = self.depths.range_mut(a.min(b) + 1..a.max(b)).rev().map(|(_, depth)| depth).collect_vec();
-        let step = (deep - shallow) / (inner.len() + 1);
-        inner.into_iter().zip(1..).for_each(|(depth, i)| *depth = shallow + i * step);
-        Ok((step > 0).then_some(size))
+        Ok(())
     }
 }

@@ -31,15 +31,9 @@ pub struct Outcome {
 pub fn play(theorem: &LowerTheorem, opponent: &Opponent, n: u64) -> Result<Outcome> {
     require!(n >= 1, "n is 0, but an input needs at least one item");
     let (phases, plan) = (&theorem.adversary().phases, &theorem.adversary().plan);
-    let mut spacing = 1;
-    loop {
-        let start = Branch::new(phases, opponent.clone(), spacing)?;
-        let mut game = Game { phases, ratio: theorem.ratio(), start, played: BTreeMap::new() };
-        match game.follow(plan, vec![int(n) / first_count(plan)])? {
-            Some(outcome) => return Ok(outcome),
-            None => spacing *= 4,
-        }
-    }
+    let start = Branch::new(phases, opponent.clone())?;
+    Game { phases, ratio: theorem.ratio(), start, played: BTreeMap::new() }
+        .follow(plan, vec![int(n) / first_count(plan)])
 }
 
 fn first_count(plan: &Plan) -> Rational {
@@ -74,8 +68,8 @@ impl<'a> Game<'a> {
         self.phases.line(phase).find_map(|own| self.played.get(&own)).unwrap_or(&self.start)
     }
 
-    /// The branch after this many items of the phase, or `None` if the sizes need more spacing.
-    fn extended(&self, phase: usize, count: usize) -> Result<Option<Branch<'a>>> {
+    /// The branch after this many items of the phase.
+    fn extended(&self, phase: usize, count: usize) -> Result<Branch<'a>> {
         let most = if self.phases.phases[phase].types.len() == 1 {
             limits::PLAYED_ITEMS
         } else {
@@ -87,18 +81,14 @@ impl<'a> Game<'a> {
             self.phases.phases[phase].stated.name
         );
         let mut branch = self.after(phase).clone();
-        for _ in 0..count {
-            if !branch.give(phase)? {
-                return Ok(None);
-            }
-        }
-        Ok(Some(branch))
+        branch.give(phase, count)?;
+        Ok(branch)
     }
 
     /// `mix` gives each corner its part.
-    fn follow(&mut self, plan: &Plan, mix: Vec<Rational>) -> Result<Option<Outcome>> {
+    fn follow(&mut self, plan: &Plan, mix: Vec<Rational>) -> Result<Outcome> {
         let (phase, count, next, mix) = match plan {
-            Plan::Proof(proof) => return self.worst_stop(proof, &mix).map(Some),
+            Plan::Proof(proof) => return self.worst_stop(proof, &mix),
             Plan::Plain { phase, counts, next } => (*phase, items(&mixed(&mix, counts.iter())), &**next, mix),
             Plan::Adaptive { phase, ends, cases } => {
                 let points = ends
@@ -106,7 +96,7 @@ impl<'a> Game<'a> {
                     .map(|end| [0, 1].map(|side| mixed(&mix, end.iter().map(|pair| &pair[side]))))
                     .collect_vec();
                 let longest = points.iter().map(|[large, small]| items(&(large + small))).max().unwrap_or(0);
-                let Some(trial) = self.extended(*phase, longest)? else { return Ok(None) };
+                let trial = self.extended(*phase, longest)?;
                 let large = self.phases.phases[*phase].types.start;
                 let (case, part, count) = meeting(
                     &points,
@@ -121,7 +111,7 @@ impl<'a> Game<'a> {
                 )
             }
         };
-        let Some(branch) = self.extended(phase, count)? else { return Ok(None) };
+        let branch = self.extended(phase, count)?;
         self.played.insert(phase, branch);
         self.follow(next, mix)
     }

@@ -27,6 +27,7 @@ fn each_layout_gives_its_items_and_announces_the_guess() {
         ("a", "", "size,demand | 0.6,3 | 0.7,2", five, "demands in column \"demand\""),
         ("a", "", "Qty;size | 3;0,6 | 2;0,7", five, "demands in column \"Qty\""),
         ("a", "", "size copies | 0.6 3 | 0.7  2", five, "demands in column \"copies\""),
+        ("a", "", "name,size | a,0.1 | Total,0.1", "1/10 1/10", "line 3 looks like a row of totals"),
         ("a", "--demand none", "size,count | 0.6,3 | 0.7,2", "3/5 7/10", "no use for \"count\""),
         ("a", "--demand n", "size,n | 0.6,3 | 0.5,0 | 0.7,2", five, "demand 0"),
         ("a", "--column 1 --demand 2 --capacity 100", "60 3 | 70 2", five, "demands in column 2"),

@@ -6,7 +6,7 @@ use super::{Args, Session};
 use crate::checker::accept_lower;
 use crate::cli::algorithm::AlgorithmArgs;
 use crate::cli::{Status, files, output};
-use crate::error::{Result, require};
+use crate::error::{Error, ErrorKind, Result, require};
 use crate::export::phases;
 use crate::input::certificate;
 use crate::number::decimal_or_fraction;
@@ -21,7 +21,12 @@ pub fn run(args: &Args, named: &AlgorithmArgs) -> Result<Status> {
     );
     let asked = named.k.as_ref().map(|_| named.cardinality()).transpose()?;
     let read = |text: &str| {
-        let (phases, adversary) = certificate::parse_phases(text, asked.flatten())?;
+        let (phases, adversary) =
+            certificate::parse_phases(text, asked.flatten()).map_err(|error| match error.kind() {
+                // Here faulty phases are bad input, and no verdict on a certificate.
+                ErrorKind::Invalid => Error::input(error.to_string()),
+                _ => error,
+            })?;
         Ok((phases, adversary.map(accept_lower).transpose()?))
     };
     let start = args.from.as_deref().map(|path| files::read(path, read)).transpose()?;

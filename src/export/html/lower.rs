@@ -12,7 +12,7 @@ pub fn export(theorem: &LowerTheorem) -> String {
     put!(page, "<h2>Phases</h2>");
     put!(
         page,
-        "<p class=\"hint\">A phase's input is that of the phase above it, and then its own items. An orange phase is adaptive: an item's type is decided after it is placed. A tilt of greater magnitude outweighs all lesser ones.</p>"
+        "<p class=\"hint\">A phase's input is that of its parent, and then its own items. An orange phase is adaptive: an item's type is decided after it is placed. A tilt of greater magnitude outweighs all lesser ones.</p>"
     );
     put!(page, "<div class=\"scroll\">{}</div>\n<h2>Proofs</h2>", tree(theorem));
     put!(

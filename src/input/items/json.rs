@@ -82,7 +82,7 @@ pub fn read(source: &str, mut reader: Reader) -> Result<Instance> {
         let sizes = if root.entries().is_ok() { root } else { Role::sizes(root.fields()?, &mut reader)? }
             .entries()?;
         if let Some(capacity) = Role::Capacity.find(fields)? {
-            reader.set_capacity(capacity.text()?).map_err(|error| capacity.locate(error))?;
+            reader.set_capacity(capacity.numeral()?).map_err(|error| capacity.locate(error))?;
         }
         let demands = Role::Demands.find(fields)?.map(Node::entries).transpose()?;
         check_lengths(

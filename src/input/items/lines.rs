@@ -78,7 +78,8 @@ impl<'a> Lines<'a> {
         let heading =
             |line: &Line| format!("line {}, {}, is read as a heading", line.number, quoted(line.text));
         notes.extend(self.headings.iter().map(heading));
-        let mut comments = all(self.source).filter(|line| is_comment(line.text)).map(|line| line.number);
+        let searched = if self.source.contains('#') { self.source } else { "" };
+        let mut comments = all(searched).filter(|line| is_comment(line.text)).map(|line| line.number);
         let first = comments.by_ref().take(8).collect_vec();
         notes.extend(match (&first[..], comments.count()) {
             ([], _) => None,

@@ -28,11 +28,11 @@ pub fn many_a_line(lines: &Lines, mut reader: Reader) -> Result<Instance> {
 pub fn form(lines: &Lines, options: &Options) -> Result<Layout> {
     let Some(first) = lines.data().next() else { return Ok(Layout::Lines) };
     let entries = entries(first, options);
-    let last = lines.data().last().unwrap_or(first);
-    let alone = first.number == last.number;
     let refusal =
         |readings: &str| Err(first.fault(Error::input(format!("{} is {readings}", quoted(first.text)))));
-    if first.text.starts_with(OPENERS) && last.bare().ends_with(CLOSERS) {
+    if first.text.starts_with(OPENERS)
+        && lines.data().last().is_some_and(|last| last.bare().ends_with(CLOSERS))
+    {
         Ok(Layout::List)
     } else if entries.len() <= 1 {
         Ok(Layout::Lines)
@@ -45,7 +45,7 @@ pub fn form(lines: &Lines, options: &Options) -> Result<Layout> {
             "the size {} with --comma decimal, {thousands}a size and a demand with --column 1 --demand 2, or two sizes with --layout list",
             first.bare().replace(',', ".")
         ))
-    } else if alone {
+    } else if lines.data().nth(1).is_none() {
         Ok(Layout::List)
     } else {
         refusal(

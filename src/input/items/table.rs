@@ -11,6 +11,7 @@ use crate::input::{number, quoted, suggestion};
 
 const DEMANDS: [&str; 5] = ["demand", "copies", "count", "quantity", "qty"];
 const NAMES: [&str; 4] = ["name", "item", "label", "id"];
+const TOTALS: [&str; 4] = ["total", "totals", "sum", "grand total"];
 /// A last row that no text file holds. A quote that is never closed swallows it.
 const END: &str = "\0";
 
@@ -75,6 +76,9 @@ pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
             Some(columns) => columns,
             none => none.insert(Columns::choose(header.as_ref(), &record, &mut reader).map_err(place)?),
         };
+        if record.iter().any(|field| TOTALS.iter().any(|word| word.eq_ignore_ascii_case(field))) {
+            reader.note(format!("line {number} looks like a row of totals, but is read as an item"));
+        }
         columns.push(&record, &mut reader).map_err(place)?;
     }
     if let Some(columns) =

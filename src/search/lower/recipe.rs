@@ -55,7 +55,8 @@ impl Recipe {
         let rung = |phase: &crate::model::phases::Phase| {
             Some((phase.stated.name.strip_prefix("1/")?.parse().ok()?, phase.types.len() == 2))
         };
-        let rungs = phases.phases.iter().filter_map(rung).sorted().rev().collect_vec();
+        let rungs =
+            phases.phases.iter().filter_map(rung).filter(|&(d, _)| d >= 2).sorted().rev().collect_vec();
         let candidates = match phases.k {
             None => (0..=DEPTH)
                 .flat_map(|depth| [false, true].map(|adaptive| Self::Sevenths { depth, adaptive }))

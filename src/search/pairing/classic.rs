@@ -78,7 +78,8 @@ fn split(design: &mut Design, end: End) {
         0.5.. => vec![End::from(1) - end],
         _ => Vec::new(),
     };
-    for mirror in mirrors {
+    let sand = design.classes[design.classes.len() - 1].upper;
+    for mirror in mirrors.into_iter().filter(|&mirror| mirror > sand) {
         design.split(mirror);
     }
 }
