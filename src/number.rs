@@ -149,11 +149,11 @@ pub fn decimal_down(value: &Rational, places: usize) -> String {
 /// The value as a decimal if that is exact, and otherwise as a fraction.
 pub fn decimal_or_fraction(value: &Rational) -> String {
     // Machine words first, since `pack` prints millions of these.
-    if let Some((numer, denom)) = small(value).filter(|&(_, denom)| denom > 1) {
-        if let Some(places) = (1..=9).find(|&places| 10u64.pow(places) % denom == 0) {
-            let decimals = numer % denom * (10u64.pow(places) / denom);
-            return format!("{}.{decimals:0width$}", numer / denom, width = places as usize);
-        }
+    if let Some((numer, denom)) = small(value).filter(|&(_, denom)| denom > 1)
+        && let Some(places) = (1..=9).find(|&places| 10u64.pow(places) % denom == 0)
+    {
+        let decimals = numer % denom * (10u64.pow(places) / denom);
+        return format!("{}.{decimals:0width$}", numer / denom, width = places as usize);
     }
     let mut power = BigInt::one();
     for places in 0..=value.denom().bits() as usize {
