@@ -39,17 +39,24 @@ impl<'a> Packing<'a> {
         compare: bool,
     ) -> Result<Self> {
         let runs = || instance.runs.iter().flat_map(|run| std::iter::repeat_n(run, run.demand as usize));
-        let placed = runs().enumerate().map(|(item, run)| {
-            Ok((packer.pack(&run.size).map_err(|error| error.at(format!("item {item}")))?, item, run))
-        });
-        let mut placed: Vec<_> = placed.collect::<Result<_>>()?;
-        placed.par_sort_unstable_by_key(|&(bin, item, _)| (bin, item));
-        let (sizes, slots) = (runs().map(|run| &run.size).collect_vec(), baseline::unit_slots(algorithm));
-        let others = match compare {
-            true => Some((baseline::next_fit(&sizes, slots)?, baseline::first_fit(&sizes, slots)?)),
-            false => None,
+        let place = || {
+            let placed = runs().enumerate().map(|(item, run)| {
+                Ok((packer.pack(&run.size).map_err(|error| error.at(format!("item {item}")))?, item, run))
+            });
+            placed.collect::<Result<Vec<_>>>()
         };
-        Ok(Self { instance, packer, placed, optimum: baseline::optimum_at_least(algorithm, &sizes), others })
+        let baselines = || -> Result<_> {
+            let (sizes, slots) = (runs().map(|run| &run.size).collect_vec(), baseline::unit_slots(algorithm));
+            let others = match compare {
+                true => Some((baseline::next_fit(&sizes, slots)?, baseline::first_fit(&sizes, slots)?)),
+                false => None,
+            };
+            Ok((baseline::optimum_at_least(algorithm, &sizes), others))
+        };
+        let (placed, baselines) = rayon::join(place, baselines);
+        let (mut placed, (optimum, others)) = (placed?, baselines?);
+        placed.par_sort_unstable_by_key(|&(bin, item, _)| (bin, item));
+        Ok(Self { instance, packer, placed, optimum, others })
     }
 
     /// Writes each bin as `show` does. Many are laid out side by side, and written in their order.
