@@ -6,7 +6,7 @@ use crate::certificate::lower;
 use crate::checker::{self, LowerTheorem, Theorem};
 use crate::error::Result;
 use crate::input::certificate;
-use crate::model::Problem;
+use crate::model::{Algorithm, Problem};
 use crate::number::{Rational, decimal_down, with_decimal};
 use crate::store;
 
@@ -22,6 +22,14 @@ impl Proved {
         match certificate::format(text) {
             Some(lower::FORMAT) => checker::accept_lower(certificate::parse_lower(text)?).map(Self::Lower),
             _ => checker::accept(certificate::parse(text)?).map(Self::Upper),
+        }
+    }
+
+    /// Verifies a certificate, or proves an algorithm file.
+    pub fn verify_or_prove(text: &str) -> Result<Self> {
+        match certificate::format(text) {
+            Some(_) => Self::verify(text),
+            None => crate::prove::check(&Algorithm::parse(text)?).map(Self::Upper),
         }
     }
 

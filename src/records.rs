@@ -4,9 +4,7 @@
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
-use crate::input::certificate;
 use crate::model::{Algorithm, Problem, cardinality};
-use crate::prove;
 use crate::proved::Proved;
 
 /// Each certificate's name, and as JSON its algorithm or, for a lower bound, all of it.
@@ -32,9 +30,5 @@ pub fn pairing(k: Option<u32>) -> Result<Algorithm> {
 
 /// Proves every record, and keeps what `keep` makes of it.
 pub fn all<T: Send>(keep: impl Fn(&Proved) -> T + Sync) -> Result<Vec<T>> {
-    let prove = |(_, text): &(&str, &str)| match certificate::format(text) {
-        Some(_) => Proved::verify(text),
-        None => prove::check(&Algorithm::parse(text)?).map(Proved::Upper),
-    };
-    RECORDS.par_iter().with_max_len(1).map(|record| Ok(keep(&prove(record)?))).collect()
+    RECORDS.par_iter().with_max_len(1).map(|(_, text)| Ok(keep(&Proved::verify_or_prove(text)?))).collect()
 }

@@ -6,8 +6,6 @@ use super::algorithm::AlgorithmArgs;
 use super::{Status, output};
 use crate::error::{Error, Result, require};
 use crate::export::{coq, html, latex, lp, smt2};
-use crate::input::certificate;
-use crate::model::Algorithm;
 use crate::prove;
 use crate::proved::Proved;
 
@@ -50,14 +48,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Status> {
     require!(args.case.is_none() || args.format == Format::Lp, "--case goes with --format lp only");
     let proved = |algorithm| prove::check(&algorithm).map(Proved::Upper);
-    let read = |text: &str| {
-        if certificate::format(text).is_some() {
-            Proved::verify(text)
-        } else {
-            proved(Algorithm::parse(text)?)
-        }
-    };
-    let (proved, file) = args.algorithm.resolve_with(read, proved)?;
+    let (proved, file) = args.algorithm.resolve_with(Proved::verify_or_prove, proved)?;
     file.map_or(Ok(()), |file| output::keep_input(&file, args.out.as_deref()))?;
     let text = match (&proved, args.format) {
         (Proved::Upper(theorem), Format::Coq) => coq::export(theorem)?,
