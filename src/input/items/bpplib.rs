@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::lines::{Line, Lines};
-use super::list::is_whole_pair;
-use super::reader::{Reader, without_thousands};
+use super::list::{is_whole_pair, sizes_read};
+use super::reader::Reader;
 use super::{Instance, Layout, Options, check_count, count};
 use crate::error::{Error, Result};
 use crate::input::{number, quoted};
@@ -30,12 +30,10 @@ pub fn form(lines: &Lines, options: &Options) -> Result<Layout> {
     let text = first.bare();
     let may_be_pair = |row: Line| is_whole_pair(row.bare()) && !row.text.starts_with("0,");
     if options.comma.is_none() && rows().all(may_be_pair) {
-        let thousands = without_thousands(text)
-            .map_or(String::new(), |large| format!("the size {large} with --comma thousands, "));
         return Err(first.fault(Error::input(format!(
-            "{} has more than one reading: the size {} with --comma decimal, {thousands}or a size and a demand with --layout cutting-stock",
+            "{} has more than one reading: {}, or a size and a demand with --layout cutting-stock",
             quoted(text),
-            text.replace(',', ".")
+            sizes_read(text)
         ))));
     }
     let is_pair = text.split_once(',').is_some_and(|(size, _)| size.contains(['.', '/']));

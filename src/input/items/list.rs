@@ -39,11 +39,9 @@ pub fn form(lines: &Lines, options: &Options) -> Result<Layout> {
     } else if entries.iter().any(|entry| number::rational(&entry.replace(',', ".")).is_err()) {
         Ok(if first.text.contains(DELIMITERS) { Layout::Csv } else { Layout::Lines })
     } else if entries.len() == 2 && first.words().len() == 1 && is_whole_pair(first.bare()) {
-        let thousands = without_thousands(first.bare())
-            .map_or(String::new(), |large| format!("the size {large} with --comma thousands, "));
         refusal(&format!(
-            "the size {} with --comma decimal, {thousands}a size and a demand with --column 1 --demand 2, or two sizes with --layout list",
-            first.bare().replace(',', ".")
+            "{}, a size and a demand with --column 1 --demand 2, or two sizes with --layout list",
+            sizes_read(first.bare())
         ))
     } else if lines.data().nth(1).is_none() {
         Ok(Layout::List)
@@ -61,6 +59,13 @@ const CLOSERS: [char; 3] = [']', ')', '}'];
 pub fn is_whole_pair(text: &str) -> bool {
     let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once(',').is_some_and(|(left, right)| digits(left) && digits(right))
+}
+
+/// The sizes that such a pair may be, each with its flag.
+pub fn sizes_read(pair: &str) -> String {
+    let thousands = without_thousands(pair)
+        .map_or(String::new(), |large| format!(", the size {large} with --comma thousands"));
+    format!("the size {} with --comma decimal{thousands}", pair.replace(',', "."))
 }
 
 fn entries(line: Line, options: &Options) -> Vec<String> {
