@@ -20,21 +20,13 @@ const RATIO_GRID: u32 = 1_000_000_000;
 
 /// The certificate with the shortest numbers that loses next to nothing of the sketch's ratio.
 pub fn certified(game: &Game, sketch: &Sketch, ratio: f64) -> Result<LowerTheorem> {
-    let mut best: Option<(Rational, Plan)> = None;
-    for play in [Some(1e-3), Some(1e-5), Some(1e-7), None] {
+    let best = [Some(1e-3), Some(1e-5), Some(1e-7), None].into_iter().find_map(|play| {
         let mut rounder = Rounder { game, offline: game.offline(ratio.max(1.05)), play };
-        let plan = rounder.plan(sketch, vec![vec![int(0); game.phases.types.len()]]);
-        let Ok((proved, plan)) =
-            plan.and_then(|plan| Ok((proved_ratio(&game.phases, &plan, &int(0))?, plan)))
-        else {
-            continue;
-        };
+        let plan = rounder.plan(sketch, vec![vec![int(0); game.phases.types.len()]]).ok()?;
+        let proved = proved_ratio(&game.phases, &plan, &int(0)).ok()?;
         let is_enough = approximate(&proved) > ratio - 1e-8 && *proved.denom() <= RATIO_GRID.into();
-        if is_enough || play.is_none() {
-            best = Some((proved, plan));
-            break;
-        }
-    }
+        (is_enough || play.is_none()).then_some((proved, plan))
+    });
     let (mut ratio, plan) =
         best.ok_or_else(|| Error::limit("the search found no plan that proves a bound"))?;
     if *ratio.denom() > RATIO_GRID.into() {
