@@ -1,6 +1,13 @@
 (** * Bounded-space algorithms: each class fills bins of one kind, a fixed number of items to a bin *)
 Require Import Statement KindStatement Sums Packings Knapsack.
 
+(** The standard library has these in one module in Coq 8.16 and in another in Rocq 9. *)
+Lemma quotient_times a b : (b <> 0 -> b * (a / b) <= a)%nat.
+Proof. intros H. pose proof (Nat.div_mod a b H). lia. Qed.
+
+Lemma quotient_at_least a b q : (b <> 0 -> b * q <= a -> q <= a / b)%nat.
+Proof. intros H Hq. pose proof (Nat.div_mod a b H). pose proof (Nat.mod_upper_bound a b H). nia. Qed.
+
 (** The items in (above, up_to] go [order] to a bin of the kind at position [uses]. *)
 Record row := { above : Q; up_to : Q; order : nat; uses : nat }.
 
@@ -20,7 +27,7 @@ Qed.
 Lemma kind_at_cases kinds b : kind_at kinds b = Build_bin_kind 0 0 0 \/ In (kind_at kinds b) kinds.
 Proof. unfold kind_at. edestruct nth_in_or_default; eauto. Qed.
 
-Section Bounded.
+Section AboutBounded.
 Variables (own offline : list bin_kind) (rows : list row) (R C : Q).
 
 Definition row_at (c : nat) : row := nth c rows (Build_row 0 0 0 0).
@@ -65,7 +72,7 @@ Proof.
 Qed.
 
 Lemma seen_snoc c seen z : seen_of c (seen ++ [z]) = (seen_of c seen + if (position rows z =? c)%nat then 1 else 0)%nat.
-Proof. unfold seen_of. rewrite filter_app, app_length. simpl. now destruct (_ =? _)%nat. Qed.
+Proof. unfold seen_of. rewrite filter_app, length_of_app. simpl. now destruct (_ =? _)%nat. Qed.
 
 Lemma bounded_run seen : Forall (fun z => 0 < z <= 1) seen ->
   (forall b, In b (run bounded_space [] seen) -> exists c j, b = code c j /\ (c < length rows /\ order (row_at c) * j < seen_of c seen)%nat) /\
@@ -84,7 +91,7 @@ Proof.
     + eexists p, _. split; [reflexivity|]. rewrite seen_snoc. fold p. rewrite Nat.eqb_refl. simpl app. lia.
   - intros c j Hc. destruct (Hitems c j Hc) as [Hl Hs]. cbv zeta. rewrite filling_snoc, seen_snoc. fold p.
     destruct (Nat.eqb_spec (bounded_space seen z) (code c j)) as [E|_]; [|rewrite app_nil_r; split; auto; lia].
-    apply code_unique in E as [Ej Ec]; auto. fold p in Ej, Ec. subst c. rewrite Ej in Hdiv. rewrite app_length, Nat.eqb_refl. simpl.
+    apply code_unique in E as [Ej Ec]; auto. fold p in Ej, Ec. subst c. rewrite Ej in Hdiv. rewrite length_of_app, Nat.eqb_refl. simpl.
     split; [lia|]. intros y Hy. apply in_app_or in Hy as [|[<-|[]]]; auto. tauto.
 Qed.
 
@@ -109,16 +116,16 @@ Proof.
   set (needed := fun c => ((seen_of c sizes + (order (row_at c) - 1)) / order (row_at c))%nat).
   eapply Qle_trans; [apply (sumf_incl _ _ (flat_map (fun c => map (code c) (seq 0 (needed c))) (seq 0 (length rows)))); auto using NoDup_nodup|].
   { intros b Hb. apply nodup_In, Hbins in Hb as (c & j & -> & Hc & Hj). apply in_flat_map. exists c.
-    split; [apply in_seq; lia|]. apply in_map, in_seq. destruct (row_facts c Hc) as [? _]. split; [lia|]. apply Nat.div_le_lower_bound; lia. }
+    split; [apply in_seq; lia|]. apply in_map, in_seq. destruct (row_facts c Hc) as [? _]. split; [lia|]. apply quotient_at_least; lia. }
   rewrite (sumf_eq _ (fun z => sumf (fun c => ind (position rows z =? c)%nat * row_weight (row_at c)) (seq 0 (length rows))) sizes).
   2:{ intros z Hz. rewrite Forall_forall in H. destruct (position_spec (Build_row 0 0 0 0) rows z 1 covering (H z Hz)) as [? _].
     symmetry. apply (sumf_pick (fun c => row_weight (row_at c))); [apply seq_NoDup|apply in_seq; lia|]. intros. rewrite Nat.eqb_eq. lia. }
   rewrite sumf_flat_map, sumf_swap, <- sumf_plus. apply sumf_le. intros c Hc. apply in_seq, proj2 in Hc.
   destruct (row_facts c Hc) as [[_ [Ho _]] _]. specialize (Hpos (code c 0%nat)). rewrite code_kind in Hpos by auto.
   rewrite sumf_map, (sumf_eq _ (fun _ => price (kind_for (row_at c)))) by (intros; now rewrite code_kind).
-  rewrite <- (sumf_filter (fun _ => row_weight (row_at c))), !sumf_const, seq_length. fold (seen_of c sizes).
+  rewrite <- (sumf_filter (fun _ => row_weight (row_at c))), !sumf_const, length_of_seq. fold (seen_of c sizes).
   assert (Hn : (order (row_at c) * needed c <= seen_of c sizes + order (row_at c) * if (order (row_at c) =? 1)%nat then 0 else 1)%nat).
-  { eapply Nat.le_trans; [apply Nat.mul_div_le; lia|]. destruct (Nat.eqb_spec (order (row_at c)) 1); lia. }
+  { eapply Nat.le_trans; [apply quotient_times; lia|]. destruct (Nat.eqb_spec (order (row_at c)) 1); lia. }
   apply of_nat_le in Hn, Ho. change (of_nat 1) with 1 in Ho. unfold row_weight.
   unfold of_nat in *. rewrite Nat2Z.inj_add, !Nat2Z.inj_mul, inject_Z_plus, !inject_Z_mult in Hn.
   set (o := inject_Z (Z.of_nat (order (row_at c)))) in *. set (p := price _) in *.
@@ -150,4 +157,4 @@ Proof.
     induction rows as [|r l IH]; [simpl; lra|]. cbn [length seq sumf fold_right nth]. rewrite <- seq_shift, sumf_map.
     destruct (order r =? 1)%nat; rewrite ?Qred_correct; cbn [nth]; lra.
 Qed.
-End Bounded.
+End AboutBounded.

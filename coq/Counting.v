@@ -13,7 +13,7 @@ Definition lead (c : class) : Q := match specs c with [_] => 0 | _ => grain c en
 Definition rate (g : group) : Q := share g / held g.
 Definition surplus (g : group) : Q := (lead (fst g) + hold g - grain (fst g)) / held g.
 
-Section Counting.
+Section AboutCounting.
 Context {k : option nat} {classes : list class}.
 Hypothesis ok : parameters_ok k classes = true.
 Notation all := (groups classes).
@@ -141,5 +141,5 @@ Proof.
   rewrite !sumf_plus, sumf_scale, (shares_sum ok _ Hc), sumf_const, (pick_member ok (fun _ => _ - _ - 1)) in Hle by auto.
   unfold others. lra.
 Qed.
-End Counting.
+End AboutCounting.
 Arguments fair : clear implicits.

@@ -1,8 +1,8 @@
 (** * If no bin gains, the items weigh at most the multipliers times the algorithm's bins *)
 Require Import Statement Sums Packings Phases Sizes Playing.
-From Coq Require Import FMapPositive.
+Import FMapPositive.
 
-Section Gains.
+Section AboutGains.
 Variable G : game.
 
 (** Equal keys for unequal states only cost time. *)
@@ -99,7 +99,7 @@ Proof. apply filter_app. Qed.
 Lemma few_new b i : (i < P)%nat -> (length (in_bin b (news i)) <= most_items (phase_at G i))%nat.
 Proof.
   intros Hi. destruct (inputs i Hi) as (Hs & Hin & Hsource & _ & Hfit). specialize (Hfit b). apply proj2 in Hfit.
-  fold (filling A (sizes_of G (input i)) b) in Hfit. rewrite (homes _ _ _ _ _ Hin), sizes_length, input_split, app_length in Hfit.
+  fold (filling A (sizes_of G (input i)) b) in Hfit. rewrite (homes _ _ _ _ _ Hin), sizes_length, input_split, length_of_app in Hfit.
   unfold most_items. destruct (not_nothing G i Hs) as [Hpos|[_ Hk]], (card G); try lia; [|easy].
   pose proof (laws _ _ _ _ _ Hin b) as Hl. rewrite input_split in Hl. set (old := in_bin b (flat_map _ _)) in *.
   assert (Hown : forall x, In x (in_bin b (news i)) -> fst (sort x) = i) by (intros x Hx; apply filter_In in Hx as []; auto).
@@ -162,4 +162,4 @@ Proof.
     - intros. rewrite Nat.eqb_eq. split; congruence. }
   rewrite Hall, sumf_plus, sumf_scale. apply (scale_le _ _ _ (Hpos i Hi)) in Hused. lra.
 Qed.
-End Gains.
+End AboutGains.

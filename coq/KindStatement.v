@@ -3,7 +3,7 @@
     The algorithm and the optimum each have their own list of kinds. With n kinds, bin number b is of
     kind b mod n, so there is no end of bins of each kind. *)
 Require Import Statement.
-Require Import List QArith.
+Import List Arith QArith.
 
 Record bin_kind := { capacity : Q; slots : nat; price : Q }.
 

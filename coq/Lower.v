@@ -4,9 +4,14 @@ Require Import Statement Sums Packings Phases Sizes Playing Gains Optimum Proofs
 (** The large and the small items, for each corner. *)
 Definition ending : Type := list (Q * Q).
 
+(* No proof needs an induction scheme for plans, and Rocq 9 warns when it makes one. *)
+Local Unset Elimination Schemes.
+
 (** A step for every phase in turn; a skipped phase has a plain one without items. An adaptive step
     has its first end, and each case with its second end. *)
 Inductive plan := Done (pf : proof) | Plain (items : ending) (rest : plan) | Adaptive (first : ending) (cases : list (plan * ending)).
+
+Local Set Elimination Schemes.
 
 Definition at_corner (e : ending) (large : bool) (c : corner) : Q := side large (nth (position c) e (0, 0)).
 

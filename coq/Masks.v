@@ -1,6 +1,6 @@
 (** * Sets of groups as bits, and the two checks that use them: the cases and the prices *)
 Require Import Statement Sums Pairing Parameters Moves Shelves.
-From Coq Require Import FMapPositive.
+Import FMapPositive.
 
 Definition mask (p : group -> bool) (l : list group) : N :=
   fold_right (fun g bits => if p g then N.setbit bits (label g) else bits) 0%N l.
@@ -42,7 +42,7 @@ Proof.
   destruct IH as [|(b & ? & ?)]; eauto.
 Qed.
 
-Section Masks.
+Section AboutMasks.
 Variables (k : option nat) (classes : list class).
 Notation all := (groups classes).
 
@@ -129,4 +129,4 @@ Proof.
   destruct (is_red g) eqn:Eg, (is_red h) eqn:Eh; try congruence; auto.
   rewrite Qplus_comm. auto using may_share_sym.
 Qed.
-End Masks.
+End AboutMasks.

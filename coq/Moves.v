@@ -20,7 +20,7 @@ Proof.
     intros x [<-|[<-|Hx]]; try lra; apply Hm; now right.
 Qed.
 
-Section Moves.
+Section AboutMoves.
 Context {k : option nat} {classes : list class}.
 Hypothesis ok : parameters_ok k classes = true.
 
@@ -137,7 +137,7 @@ Proof.
   intros Hg Hw. apply (takes_spec ok) in Hg, Hw. rewrite partner_spec, may_share_spec.
   intros [|[? ?]]; auto. right. split; auto. lra.
 Qed.
-End Moves.
+End AboutMoves.
 Arguments may_share : clear implicits.
 Arguments placed : clear implicits.
 Arguments started : clear implicits.

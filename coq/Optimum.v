@@ -18,7 +18,7 @@ Proof.
   destruct IH as (b & ? & ?); [lra|eauto].
 Qed.
 
-Section Optimum.
+Section AboutOptimum.
 Variable G : game.
 Notation size_of := (fun t => inject_Z (parts G t)).
 
@@ -68,7 +68,7 @@ Proof.
   destruct (type_eqbP (sort x) t) as [<-|]; [|easy]. apply in_split in Hown as (p1 & p2 & ->), Ht as (t1 & t2 & ->).
   destruct (IH (p1 ++ (t1 ++ t2) :: p2)) as (bins & Hlength & Hbelow & Hbins).
   { intros t. specialize (H t). rewrite sumf_app in *. simpl in *. rewrite sumf_app in *. simpl in *. lra. }
-  exists (bins ++ [length p1]). rewrite !app_length in *. simpl length in *. split; [lia|]. split.
+  exists (bins ++ [length p1]). rewrite !length_of_app in *. simpl length in *. split; [lia|]. split.
   { intros b Hb. apply in_app_or in Hb as [|[<-|[]]]; [auto|lia]. }
   intros b. destruct (Hbins b) as (l & E & Hi & Hl & Hf). change (sizes_of G (x :: items)) with (sizes_of G items ++ [real G x]).
   rewrite contents_snoc, E by now rewrite sizes_length. destruct (Nat.eqb_spec (length p1) b) as [<-|Hne].
@@ -104,4 +104,4 @@ Proof.
   - eapply Qle_trans; [apply (cost_below _ _ Hbelow)|]. rewrite <- (Qmult_1_l (of_nat _)), <- sumf_const. unfold places.
     rewrite sumf_flat_map. apply sumf_le. intros e Hin. rewrite sumf_repeat. specialize (Hcopies e Hin). lra.
 Qed.
-End Optimum.
+End AboutOptimum.

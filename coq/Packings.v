@@ -90,6 +90,6 @@ Qed.
 
 Lemma cost_below bins n : (forall b, In b bins -> (b < n)%nat) -> cost bins <= of_nat n.
 Proof.
-  intros H. apply of_nat_le. rewrite <- (seq_length n 0). apply NoDup_incl_length; [apply NoDup_nodup|].
+  intros H. apply of_nat_le. rewrite <- (length_of_seq n 0). apply NoDup_incl_length; [apply NoDup_nodup|].
   intros b Hb. apply nodup_In, H in Hb. apply in_seq. lia.
 Qed.

@@ -49,7 +49,7 @@ Proof.
   unfold bump, set, same. destruct (N.eqb_spec (label h) (label g)) as [->|]; simpl; [rewrite Qred_correct|]; lra.
 Qed.
 
-Section Parameters.
+Section AboutParameters.
 Context {k : option nat} {classes : list class}.
 Hypothesis ok : parameters_ok k classes = true.
 
@@ -139,5 +139,5 @@ Proof.
   destruct (group_sound g Hg) as [_ _ _ Hs Hw _ _ _]. unfold amount, density.
   destruct (is_sand (fst g)); [specialize (Hs eq_refl)|destruct (Hw eq_refl)]; lra.
 Qed.
-End Parameters.
+End AboutParameters.
 Arguments takes : clear implicits.

@@ -9,16 +9,16 @@ Proof. induction items as [|x items]; simpl; auto. destruct (_ =? _)%nat; simpl;
 (** Sizes in (0, 1] have a packing: one to a bin. *)
 Lemma some_packing k sizes : k <> Some 0%nat -> Forall (fun z => 0 < z <= 1) sizes -> packs k sizes (seq 0 (length sizes)).
 Proof.
-  intros Hk H. split; [apply seq_length|]. intros b.
+  intros Hk H. split; [apply length_of_seq|]. intros b.
   assert (Hb : contents sizes (seq 0 (length sizes)) b = [] \/
     (b < length sizes)%nat /\ exists z, z <= 1 /\ contents sizes (seq 0 (length sizes)) b = [z]).
   { induction sizes as [|z sizes IH] using rev_ind; [now left|]. apply Forall_app in H as [H Hz]. apply Forall_inv in Hz.
-    rewrite app_length, Nat.add_1_r, seq_S, contents_snoc by apply seq_length. simpl.
+    rewrite length_of_app, Nat.add_1_r, seq_S, contents_snoc by apply length_of_seq. simpl.
     destruct (IH H) as [->|(? & y & ? & ->)], (Nat.eqb_spec (length sizes) b); try lia; auto; right; (split; [lia|]); [exists z|exists y]; easy. }
   destruct Hb as [->|(_ & z & ? & ->)]; simpl; (split; [lra|]); destruct k as [[]|]; try easy; lia.
 Qed.
 
-Section Playing.
+Section AboutPlaying.
 Variables (G : game) (A : online) (M : nat).
 
 Definition state_of (l : list item) : content :=
@@ -130,7 +130,7 @@ Lemma sound_fresh i before n : (forall j, In j (line G i) -> sound_phase G j) ->
   sound_input (ancestors (phase_at G i)) before -> sound_input (line G i) (fresh i before n ++ before).
 Proof.
   intros Hs HM H. induction n as [|n IH]; [destruct H; split; simpl; auto|].
-  apply sound_step; auto; [rewrite app_length, (proj1 (fresh_spec _ _ _))|apply IH]; lia.
+  apply sound_step; auto; [rewrite length_of_app, (proj1 (fresh_spec _ _ _))|apply IH]; lia.
 Qed.
 
 (** [news] has each phase's own items. *)
@@ -150,7 +150,7 @@ Proof.
     - rewrite Ep. specialize (Hlt j (or_introl eq_refl)). destruct (IH j) as (? & ? & ?); try lia. repeat (split; auto). nia. }
   destruct Hold as (Hin & Hlen & Hnd). change (flat_map news (line G i)) with (news i ++ flat_map news older). rewrite E. split; [|split].
   - apply sound_fresh; auto; [|nia]. intros j [<-|Hj]; auto. apply H. apply Hlt in Hj. lia.
-  - rewrite app_length, (proj1 (fresh_spec _ _ _)). lia.
+  - rewrite length_of_app, (proj1 (fresh_spec _ _ _)). lia.
   - constructor; auto. intros Hj. apply Hlt in Hj. lia.
 Qed.
-End Playing.
+End AboutPlaying.

@@ -30,7 +30,7 @@ Proof.
   rewrite sumf_swap. apply sumf_eq. intros. rewrite <- sumf_scale. apply sumf_eq. intros. lra.
 Qed.
 
-Section Proofs.
+Section AboutProofs.
 (** [B] bounds every number that an error is multiplied by. *)
 Variables (G : game) (states : list (list content)) (ratio B : Q).
 Notation all := (seq 0 (length (phases G))).
@@ -161,4 +161,4 @@ Proof.
   change (sumf (fun a => multiplier pf a) all) with (sumf (multiplier pf) all) in Hcost. lra.
 Qed.
 End Reached.
-End Proofs.
+End AboutProofs.

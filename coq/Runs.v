@@ -1,7 +1,7 @@
 (** * All invariants hold after any input, and the packing is valid *)
 Require Import Statement Sums Packings Pairing Parameters Moves Shelves Validity Counting Singles.
 
-Section Runs.
+Section AboutRuns.
 Context {k : option nat} {classes : list class}.
 Hypothesis ok : parameters_ok k classes = true.
 Notation all := (groups classes).
@@ -69,5 +69,5 @@ Proof.
     pose proof (contents_incl _ _ _ _ Hz) as Hs. apply item_within_bin in Hz; [|revert H; apply Forall_impl; tauto].
     rewrite Forall_forall in H. apply H in Hs. destruct (Nat.ltb_spec b (opened s)); auto. simpl in Hb. lra.
 Qed.
-End Runs.
+End AboutRuns.
 Arguments invariant : clear implicits.

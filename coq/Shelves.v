@@ -22,7 +22,7 @@ Ltac shelf := unfold alone in *; cbn [promote with_batch join opened waiting bat
 Lemma in_middle {A} (x y : A) before behind : In x (before ++ y :: behind) <-> x = y \/ In x (before ++ behind).
 Proof. rewrite !in_app_iff. simpl. intuition. Qed.
 
-Section Shelves.
+Section AboutShelves.
 Context {k : option nat} {classes : list class}.
 Hypothesis ok : parameters_ok k classes = true.
 Notation all := (groups classes).
@@ -128,6 +128,6 @@ Proof using. clear ok.
   intros Hf Hp. pose proof (Hf z). destruct Hp as [_|? ? _ Hs _|x before w behind ? ? _ _ _ _ E _ _ _ Hs]; [shelf; lra| |];
     apply (started_waiting (fun _ => f)) in Hs as [|[_ ?]]; auto; shelf; lra.
 Qed.
-End Shelves.
+End AboutShelves.
 Arguments tidy : clear implicits.
 Arguments pays : clear implicits.

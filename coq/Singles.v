@@ -5,7 +5,7 @@
     lonely batches with a first item that is not blocked came before it. *)
 Require Import Statement Sums Pairing Parameters Moves Shelves Counting.
 
-Section Singles.
+Section AboutSingles.
 Context {k : option nat} {classes : list class}.
 Hypothesis ok : parameters_ok k classes = true.
 Notation all := (groups classes).
@@ -110,4 +110,4 @@ Proof.
     apply (same_eq ok) in E; [subst g|auto|apply Hg]. unfold amount. rewrite (proj2 x_shape). lra.
   - intros h Hh Hne. specialize (Hb h Hh Hne). specialize (Hrest h Hh Hne). lra.
 Qed.
-End Singles.
+End AboutSingles.

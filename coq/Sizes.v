@@ -4,7 +4,7 @@ Require Import Sums Phases.
 (** Lists of items have the newest first. [home] is the algorithm's bin. *)
 Record item := { sort : type; tiny : Q; home : nat }.
 
-Section Sizes.
+Section AboutSizes.
 Variable G : game.
 Definition whole : Q := Zpos (size_parts G) # 1.
 
@@ -115,7 +115,7 @@ Proof.
   { clear - Hfit Hsome H0'. unfold whole, Qle, Qplus. destruct (is_above _ _); simpl; intuition (try discriminate; lia). }
   unfold offset in E. split; [apply (Qmult_lt_l _ _ whole)|apply (Qmult_le_l _ _ whole)]; destruct (is_above _ _); lra.
 Qed.
-End Sizes.
+End AboutSizes.
 
 Lemma sumf_rev {A} (f : A -> Q) l : sumf f (rev l) == sumf f l.
 Proof. induction l; simpl; [lra|]. rewrite sumf_app. simpl. lra. Qed.
@@ -127,4 +127,4 @@ Proof.
 Qed.
 
 Lemma sizes_length G items : length (sizes_of G items) = length items.
-Proof. unfold sizes_of. now rewrite rev_length, map_length. Qed.
+Proof. unfold sizes_of. now rewrite length_of_rev, length_of_map. Qed.

@@ -1,7 +1,7 @@
 (** * The statement
 
     These definitions are all that a reader has to trust, besides Coq's kernel. Sizes are rational. *)
-Require Import List QArith.
+From Coq Require Import List Arith QArith.
 Import ListNotations.
 
 (* [bins] has a bin's number for each item of [sizes]. *)

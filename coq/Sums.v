@@ -1,6 +1,23 @@
 (** * Finite sums of rationals *)
 From Coq Require Export Bool List NArith ZArith QArith Qround Lia Lqa.
+From Coq Require FMapPositive String.
 Export ListNotations.
+
+(* Rocq 9 prefers the keyword Abbreviation, which Coq 8.16 lacks. *)
+Global Set Warnings "-notation-for-abbreviation".
+
+(** The standard library has these under one name in Coq 8.16 and under another in Rocq 9. *)
+Lemma length_of_app (A : Type) (l l' : list A) : length (l ++ l') = (length l + length l')%nat.
+Proof. induction l; simpl; auto. Qed.
+
+Lemma length_of_map (A B : Type) (f : A -> B) l : length (map f l) = length l.
+Proof. induction l; simpl; auto. Qed.
+
+Lemma length_of_rev (A : Type) (l : list A) : length (rev l) = length l.
+Proof. induction l; simpl; [|rewrite length_of_app; simpl]; lia. Qed.
+
+Lemma length_of_seq n start : length (seq start n) = n.
+Proof. revert start. induction n; simpl; auto. Qed.
 
 Arguments Qplus : simpl never.
 Arguments Qmult : simpl never.
@@ -71,7 +88,7 @@ Definition up (unit : positive) (x : Q) : Z := if (Qden x =? unit)%positive then
 Lemma up_ge unit x : x * (Zpos unit # 1) <= inject_Z (up unit x).
 Proof. unfold up. destruct (Pos.eqb_spec (Qden x) unit) as [<-|]; [unfold Qle, Qmult; simpl; lia|apply Qle_ceiling]. Qed.
 
-Section Sums.
+Section AboutSums.
 Context {A : Type}.
 Implicit Types (f g : A -> Q) (l : list A).
 
@@ -138,7 +155,7 @@ Proof.
   induction l as [|a l IH]; simpl; [change (inject_Z 0) with 0; lra|]. rewrite inject_Z_plus.
   pose proof (up_ge unit (f a)). change (inject_Z (Zpos unit)) with (Zpos unit # 1) in *. lra.
 Qed.
-End Sums.
+End AboutSums.
 
 Lemma sumf_map {A B} (f : B -> Q) (g : A -> B) l : sumf f (map g l) = sumf (fun a => f (g a)) l.
 Proof. induction l; simpl; congruence. Qed.

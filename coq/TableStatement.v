@@ -1,7 +1,8 @@
 (** * The statement for a table of weights
 
     No algorithm stands behind a table, so this bounds the weight of one bin and is no competitive ratio. *)
-Require Import List QArith.
+Require Import Statement.
+Import List Arith QArith.
 Import ListNotations.
 
 (* The intervals (lower, upper] lead from [top] down to [floor], with no gap and no overlap. *)

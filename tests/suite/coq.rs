@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::common::*;
 use crate::reference::Analysis;
 use crate::theorem::provoking;
-use crate::tools::{changed, installed};
+use crate::tools::{changed, installed, rocq};
 
 const CLOSED: &str = "Closed under the global context\n";
 const OWN_PART: &str = "(** * This certificate *)";
@@ -25,6 +25,11 @@ impl Library {
         let library = Self(Folder::new(), export.split_once(OWN_PART).unwrap().0.to_owned());
         library.0.write("Library.v", &library.1);
         library.tool("coqc Library.v").exits(0);
+        if let Some(rocq) = rocq() {
+            library.0.write("Whole.v", export);
+            let run = library.tool(&format!("{rocq} Whole.v")).exits(0).prints(CLOSED);
+            assert!(run.err.matches("Warning").count() <= 3, "{}", run.err);
+        }
         library
     }
 

@@ -42,7 +42,7 @@ pub fn export(theorem: &Theorem) -> Result<String> {
     }?;
     let names = list(theorem.classes().iter().map(|class| string(&class.name)));
     proof.data = format!(
-        "From Coq Require String.\nModule Names.\nImport String.\nDefinition of_classes : list string := {names}%string.\nEnd Names.\n\n{}",
+        "Module Names.\nImport String.\nDefinition of_classes : list string := {names}%string.\nEnd Names.\n\n{}",
         proof.data
     );
     Ok(proof.text(&theorem.subject()))
@@ -63,7 +63,7 @@ impl Proof {
         for file in *library {
             put!(text);
             // The files' imports of each other fall away.
-            let is_local = |line: &&str| line.starts_with("Require Import ") && !line.contains("QArith");
+            let is_local = |line: &&str| line.starts_with("Require Import ");
             file.lines().filter(|line| !is_local(line)).for_each(|line| put!(text, "{line}"));
         }
         put!(text, "\n(** * This certificate *)\n\n{data}");
