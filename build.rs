@@ -9,15 +9,17 @@ use serde_json::Value;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=certificates");
-    let mut records: Vec<(String, String)> = Vec::new();
+    let mut records: Vec<(String, String, String)> = Vec::new();
     for entry in fs::read_dir("certificates").into_iter().flatten() {
         let path = entry?.path();
         let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".json"));
         let Some(name) = name.filter(|name| !name.starts_with('.')) else { continue };
         // A damaged file is for the gate to report, which takes a program that builds.
         let file: Option<Value> = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        records
-            .extend(file.map(|file| (name.to_owned(), file.get("algorithm").unwrap_or(&file).to_string())));
+        records.extend(file.map(|file| {
+            let ratio = file["ratio"].as_str().unwrap_or_default().to_owned();
+            (name.to_owned(), ratio, file.get("algorithm").unwrap_or(&file).to_string())
+        }));
     }
     records.sort();
     let mut list = String::from("&[\n");

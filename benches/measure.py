@@ -1,6 +1,7 @@
 """What the benchmarks share: running the release binary, and printing tables."""
 
 import json
+import math
 import os
 import statistics
 import subprocess
@@ -9,6 +10,7 @@ import tempfile
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -55,6 +57,13 @@ def duration(seconds: float) -> str:
     if seconds >= 1:
         return f"{seconds:.1f} s"
     return f"{seconds * 1000:.{0 if seconds >= 0.01 else 1}f} ms"
+
+
+def bound(ratio: str, places: int, is_lower: bool = False) -> str:
+    """A decimal on the safe side: an upper bound is rounded up, and a lower bound down."""
+    scaled = Fraction(ratio) * 10**places
+    whole, decimals = divmod(math.floor(scaled) if is_lower else math.ceil(scaled), 10**places)
+    return f"{whole}.{decimals:0{places}}"
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

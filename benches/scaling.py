@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
-from measure import ROOT, build, duration, peak_megabytes, run, table
+from measure import ROOT, bound, build, duration, peak_megabytes, run, table
 
 
 def searches(folder: Path) -> Iterator[list[object]]:
@@ -18,9 +18,9 @@ def searches(folder: Path) -> Iterator[list[object]]:
         search = run("search", "--k", k, "--out", path, "--json")
         memory = peak_megabytes("search", "--k", k, "--out", folder / f"{k}-again.json")
         verify = run("verify", path, repeats=5)
-        ratio, optimal = float(Fraction(search.json()["ratio"])), search.json()["optimal"]
+        ratio, optimal = bound(search.json()["ratio"], 10), search.json()["optimal"]
         size = f"{path.stat().st_size / 1000:.0f} kB"
-        yield [k, f"{ratio:.10f}", "yes" if optimal else "no", duration(search.seconds), f"{memory:.0f} MB", size, duration(verify.seconds)]
+        yield [k, ratio, "yes" if optimal else "no", duration(search.seconds), f"{memory:.0f} MB", size, duration(verify.seconds)]
 
 
 def commands(folder: Path) -> Iterator[list[object]]:
@@ -68,9 +68,9 @@ def from_nothing(folder: Path) -> Iterator[list[object]]:
     for number, (options, seconds) in enumerate(searches):
         words = ["search", *options.split(), "--json", "--time-limit", str(seconds)]
         results = [run(*words, "--seed", seed, "--out", folder / f"{number}-{seed}.json") for seed in range(6)]
-        ratios = [float(Fraction(result.json()["ratio"])) for result in results]
+        ratios = sorted((result.json()["ratio"] for result in results), key=Fraction)
         longest = duration(max(result.seconds for result in results))
-        yield [f"`{options}`", f"{seconds} s", longest, f"{min(ratios):.5f}", f"{max(ratios):.5f}"]
+        yield [f"`{options}`", f"{seconds} s", longest, *(bound(ratios[end], 5, "--lower" in options) for end in (0, -1))]
 
 
 TABLES = {

@@ -55,6 +55,13 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// As in "1 class" and "2 classes".
+pub(crate) fn counted(count: impl fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    let ending = if noun.ends_with('s') { "es" } else { "s" };
+    format!("{count} {noun}{}", if count == "1" { "" } else { ending })
+}
+
 /// Returns an input error unless the condition holds.
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {

@@ -2,10 +2,8 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
-
 use crate::export::{coq, html, latex, lp, smt2, text};
-use crate::input::items::{self, Layout, Options};
+use crate::input::items::{self, LAYOUTS, Options};
 use crate::{Algorithm, ErrorKind, Packer, Theorem};
 
 pub fn is_small(algorithm: &Algorithm) -> bool {
@@ -29,7 +27,7 @@ pub fn export(theorem: &Theorem) {
 
 pub fn pack(bytes: &[u8]) {
     let Ok(text) = crate::input::text::read(bytes) else { return };
-    for &layout in Layout::value_variants() {
+    for (layout, ..) in LAYOUTS {
         let options = Options { layout, ..Options::default() };
         for instance in
             items::parse(&text.content, Path::new("-"), &options, &mut Vec::new()).unwrap_or_default()

@@ -41,10 +41,11 @@ mod records;
 mod search;
 mod store;
 
-pub use checker::Theorem;
+pub use checker::{LowerTheorem, Theorem};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use error::{Error, ErrorKind};
+pub use export::format::Format;
 pub use model::Algorithm;
 pub use number::Rational;
 pub use pack::Packer;

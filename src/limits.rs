@@ -50,8 +50,6 @@ pub const COUNT_STEPS: u64 = 4_000_000_000;
 /// Items that `adversary` prints, and that a file's demands may ask for.
 pub const ITEMS: u64 = 100_000_000;
 /// Items in a bin, for `search`.
-#[cfg(feature = "search")]
 pub const SEARCH_K: u32 = 200;
 /// Items in a bin, for `search --family pairing`.
-#[cfg(feature = "search")]
 pub const PAIRING_SEARCH_K: u32 = 64;

@@ -17,6 +17,18 @@ pub enum Proved {
     Lower(LowerTheorem),
 }
 
+impl From<Theorem> for Proved {
+    fn from(theorem: Theorem) -> Self {
+        Self::Upper(theorem)
+    }
+}
+
+impl From<LowerTheorem> for Proved {
+    fn from(theorem: LowerTheorem) -> Self {
+        Self::Lower(theorem)
+    }
+}
+
 impl Proved {
     pub fn verify(text: &str) -> Result<Self> {
         match certificate::format(text) {
@@ -78,6 +90,13 @@ impl Proved {
                 (Self::Upper(own), Self::Upper(other)) => rank(own) < rank(other),
                 _ => self.ratio() > other.ratio(),
             }
+    }
+
+    pub fn to_json(&self) -> String {
+        match self {
+            Self::Upper(theorem) => theorem.to_json(),
+            Self::Lower(theorem) => theorem.adversary().to_json(),
+        }
     }
 
     /// Writes the certificate to a file, whole or not at all.

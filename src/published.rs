@@ -8,9 +8,14 @@ use crate::number::{Rational, frac, int};
 pub const RATIOS: &str = include_str!("../paper-checks/ratios.toml");
 
 /// Goes under every table of published bounds.
-pub const UNREAD: &str = "We could not read \"More on online cardinality constrained bin packing with small cardinality \
-    bounds\" by Balogh, Békési, Dósa, Epstein and Levin (Theoretical Computer Science, 2026, \
-    doi 10.1016/j.tcs.2026.115774). It may improve the published bounds.";
+pub const UNREAD: &str = "We could not read two papers on cardinalities. The abstract of arXiv 1608.06415 says that it \
+    improves the lower bound for every k, so we quote no published lower bound for a fixed k. \"More on online \
+    cardinality constrained bin packing with small cardinality bounds\" by Balogh, Békési, Dósa, Epstein and Levin \
+    (Theoretical Computer Science, 2026, doi 10.1016/j.tcs.2026.115774) may improve either side.";
+
+/// Goes with the published bound for the classic problem.
+pub const PREPRINT: &str = "Without a cardinality, K. Martin has since given 1.5782148 in place of 1.57829 (arXiv \
+    2610.32367, not refereed; we saw only summaries of it).";
 
 /// Each k for which Epstein's paper claims a ratio, with that ratio.
 pub fn paper_ratios() -> Result<Vec<(u32, Rational)>> {
@@ -43,12 +48,8 @@ pub fn best_known(k: Option<u32>) -> Result<Option<Rational>> {
     })
 }
 
-/// Goes with every published lower bound.
-pub const UNREAD_LOWER: &str = "Published lower bounds are given only where we saw them. arXiv 1608.06415 and that \
-    2026 paper have later ones, which we could not read.";
-
 /// The lower bounds in the abstract of Fujiwara and Kobayashi's paper, and without a cardinality that
-/// of Balogh, Békési, Dósa, Epstein and Levin.
+/// of Balogh, Békési, Dósa, Epstein and Levin. The former are out of date, and only JSON and CSV keep them.
 pub fn lower_bound(k: Option<u32>) -> Option<Rational> {
     let digits = match k {
         None => 154_278,

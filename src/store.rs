@@ -128,11 +128,43 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Keeps other searches from writing beside this file until the result is dropped. `None` where the
-/// system cannot lock a folder.
+/// Keeps other searches from writing to a file until it is dropped. It is a hidden file beside that one.
 #[cfg(feature = "search")]
-pub fn lock_folder(path: &Path) -> Option<fs::File> {
-    fs::File::open(folder_of(path)).ok().filter(|folder| folder.lock().is_ok())
+pub struct Lock {
+    path: PathBuf,
+    _file: Handle,
+}
+
+#[cfg(feature = "search")]
+impl Lock {
+    /// `None` for a stream, and where the system cannot lock.
+    pub fn on(path: &Path) -> Option<Self> {
+        let Ok(Target::File(file)) = target(path) else { return None };
+        let path = folder_of(&file).join(format!(".{}.lock", file.file_name()?.to_string_lossy()));
+        let mut refusals = 0;
+        // On Windows a file that is being removed cannot be opened for a moment.
+        while refusals < 20 {
+            let Ok(file) = fs::File::options().append(true).read(true).create(true).open(&path) else {
+                refusals += 1;
+                std::thread::sleep(std::time::Duration::from_millis(5));
+                continue;
+            };
+            let file = file.lock().and_then(|()| Handle::from_file(file)).ok()?;
+            // The last holder has removed its file, and then the lock on that keeps nobody out.
+            if Handle::from_path(&path).is_ok_and(|named| named == file) {
+                return Some(Self { path, _file: file });
+            }
+        }
+        None
+    }
+}
+
+#[cfg(feature = "search")]
+impl Drop for Lock {
+    fn drop(&mut self) {
+        // A file that stays is locked again by the next search.
+        let _ = fs::remove_file(&self.path);
+    }
 }
 
 /// A hidden file in the same folder, which disappears unless it is persisted.

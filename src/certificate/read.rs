@@ -1,5 +1,6 @@
-//! The checker's reader: strict JSON, derived with serde. It takes the spelling that ccverify writes
-//! and no other. An unknown key, a repeated key and a null are errors.
+//! The checker's reader: strict JSON, derived with serde. An unknown key, a repeated key and a
+//! null are errors, and so is any number but an integer or a fraction of two. Besides what ccverify writes, serde
+//! takes an object as the list of its values, and a keyword as an object with that one key; both mean the same.
 
 use std::fmt;
 

@@ -5,7 +5,7 @@ use num_traits::{Signed, Zero};
 
 use super::Work;
 use crate::certificate::lower::{Adversary, Packing, Plan, Proof, Stop};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, counted};
 use crate::limits;
 use crate::model::cardinality;
 use crate::model::phases::{Phases, insist};
@@ -17,22 +17,25 @@ use crate::number::{Rational, common_denominator, decimal_down, frac, int, scale
 pub struct LowerTheorem(Adversary);
 
 impl LowerTheorem {
-    pub fn adversary(&self) -> &Adversary {
+    pub(crate) fn adversary(&self) -> &Adversary {
         &self.0
     }
 
+    /// No deterministic online algorithm has a lower asymptotic ratio.
     pub fn ratio(&self) -> &Rational {
         &self.0.ratio
     }
 
+    /// The most items in a bin, or `None` for the classic problem.
     pub fn k(&self) -> Option<u32> {
         self.0.phases.k
     }
 
-    pub fn subject(&self) -> String {
+    pub(crate) fn subject(&self) -> String {
         format!("A lower bound {}", cardinality(self.k()))
     }
 
+    /// What was proved, in English. The wording may change between releases.
     pub fn statement(&self) -> String {
         format!(
             "Every deterministic online algorithm {} has asymptotic competitive ratio at least {} ({} rounded down).",
@@ -43,10 +46,11 @@ impl LowerTheorem {
     }
 
     /// What the checker did, and then what follows from it and on which proof.
-    pub fn account(&self) -> Vec<String> {
-        let (phases, proofs) = (self.0.phases.phases.len(), self.0.plan.proofs().len());
+    pub(crate) fn account(&self) -> Vec<String> {
+        let (phases, proofs) =
+            (counted(self.0.phases.phases.len(), "phase"), counted(self.0.plan.proofs().len(), "proof"));
         vec![
-            format!("Checked exactly: {phases} phases, and in each of the plan's {proofs} proofs that no bin gains, that the packings fit, and that every corner reaches the ratio."),
+            format!("Checked exactly: {phases}, and in the plan's {proofs} that no bin gains, that the packings fit, and that every corner reaches the ratio."),
             "Not checked here: the theorem that turns such a plan into inputs, proved in docs/lower-bounds.md and, for this file, by `export --format coq`. By it:".to_owned(),
             self.statement(),
         ]
@@ -106,8 +110,8 @@ impl Checker<'_> {
             insist!(
                 end.len() == corners.len(),
                 3,
-                "{name} has counts for {} corners, but there are {}",
-                end.len(),
+                "{name} has counts for {} in place of {}",
+                counted(end.len(), "corner"),
                 corners.len()
             );
             insist!(
@@ -128,9 +132,9 @@ impl Checker<'_> {
         insist!(
             !cases.is_empty() && ends.len() == cases.len() + 1,
             3,
-            "{name} has {} ends for {} cases, but needs one more end than cases, and a case",
-            ends.len(),
-            cases.len()
+            "{name} has {} for {}, but needs one more end than cases, and a case",
+            counted(ends.len(), "end"),
+            counted(cases.len(), "case")
         );
         insist!(ends[0].iter().all(|pair| pair[0].is_zero()), 3, "the first end of {name} has large items");
         insist!(
@@ -168,9 +172,9 @@ impl Checker<'_> {
             insist!(
                 packings.len() == corners.len(),
                 5,
-                "{name} has {} packings for {} corners",
-                packings.len(),
-                corners.len()
+                "{name} has {} for {}",
+                counted(packings.len(), "packing"),
+                counted(corners.len(), "corner")
             );
             multipliers[*phase] += multiplier;
             for (packing, corner, cost, i) in itertools::izip!(packings, corners, &mut costs, 1..) {
@@ -239,9 +243,9 @@ impl Checker<'_> {
             insist!(
                 held[kind] >= corner[kind],
                 5,
-                "it holds {} of the {} items of type {:?}",
+                "it holds {} of the {} of type {:?}",
                 held[kind],
-                corner[kind],
+                counted(&corner[kind], "item"),
                 name(kind)
             );
         }

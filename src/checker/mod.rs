@@ -21,7 +21,7 @@ pub use theorem::Theorem;
 use itertools::Itertools;
 
 use crate::certificate::{Certificate, Function, StatedCase};
-use crate::error::Result;
+use crate::error::{Result, counted};
 use crate::model::{Case, Class};
 use crate::number::Rational;
 use rejection::{Step, ensure};
@@ -38,8 +38,8 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
     ensure!(
         stated.len() == by_case.len(),
         Step::Cases,
-        "{} cases are stated, but there are {}",
-        stated.len(),
+        "it states {} in place of {}",
+        counted(stated.len(), "case"),
         by_case.len()
     );
     for ((stated, case), i) in stated.iter().zip(by_case).zip(1..) {
@@ -75,8 +75,8 @@ fn check_classes(stated: &[Class], derived: &[Class]) -> Result<()> {
     ensure!(
         stated.len() == derived.len(),
         Step::Classes,
-        "{} classes are stated, but there are {}",
-        stated.len(),
+        "it states {} in place of {}",
+        counted(stated.len(), "class"),
         derived.len()
     );
     let show = |class: &Class| format!("{:?} = ({}, {}]", class.name, class.lower, class.upper);
@@ -122,9 +122,9 @@ fn check_function(stated: &Function, case: &Case, classes: &[Class], work: &mut 
     ensure!(
         stated.weights.len() == classes.len(),
         Step::Weights,
-        "{} weights are stated for {} classes",
-        stated.weights.len(),
-        classes.len()
+        "it states {} for {}",
+        counted(stated.weights.len(), "weight"),
+        counted(classes.len(), "class")
     );
     for (class, stated, derived) in itertools::izip!(classes, &stated.weights, &case.weights) {
         ensure!(

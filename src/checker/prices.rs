@@ -6,7 +6,7 @@ use num_traits::{One, Signed, Zero};
 use super::listed;
 use super::rejection::{Step, Work, ensure};
 use crate::certificate::StatedCase;
-use crate::error::Result;
+use crate::error::{Result, counted};
 use crate::model::pairing::Pairing;
 use crate::model::{Case, Class, Pricing, Scheme};
 use crate::number::{Rational, common_denominator, in_unit_interval, scale};
@@ -48,9 +48,9 @@ fn check_bonuses(pairing: &Pairing, bonuses: Option<&[Rational]>) -> Result<()> 
     ensure!(
         bonuses.len() == classes.len(),
         Step::Prices,
-        "{} bonuses are stated for {} classes",
-        bonuses.len(),
-        classes.len()
+        "it states {} for {}",
+        counted(bonuses.len(), "bonus"),
+        counted(classes.len(), "class")
     );
     for (class, (bonus, Class { name, .. })) in bonuses.iter().zip(classes).enumerate() {
         ensure!(!bonus.is_negative(), Step::Prices, "class {name} has the negative bonus {bonus}");
@@ -65,7 +65,13 @@ fn check_bonuses(pairing: &Pairing, bonuses: Option<&[Rational]>) -> Result<()> 
 
 fn check_prices(pairing: &Pairing, Pricing { lonely, prices, .. }: &Pricing) -> Result<()> {
     let groups = pairing.groups().len();
-    ensure!(prices.len() == groups, Step::Prices, "{} prices are stated for {groups} groups", prices.len());
+    ensure!(
+        prices.len() == groups,
+        Step::Prices,
+        "it states {} for {}",
+        counted(prices.len(), "price"),
+        counted(groups, "group")
+    );
     for (group, price) in prices.iter().enumerate() {
         ensure!(in_unit_interval(price), Step::Prices, "group {group} has price {price}, outside [0, 1]");
     }

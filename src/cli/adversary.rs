@@ -6,7 +6,7 @@ use super::algorithm::AlgorithmArgs;
 use super::{Status, files, output};
 use crate::certificate::lower;
 use crate::checker::{self, LowerTheorem};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, counted, require};
 use crate::input::{certificate, text};
 use crate::model::{Algorithm, Problem};
 use crate::number::{decimal_down, decimal_or_fraction, decimal_up, frac, int, with_decimal};
@@ -14,12 +14,12 @@ use crate::pack::Packer;
 use crate::pack::adversary::worst_input;
 use crate::pack::fit::Fit;
 use crate::play::{Opponent, play};
-use crate::{prove, records};
+use crate::prove;
 
 const EXAMPLES: &str = "\
 Examples:
   ccverify adversary k=5 --n 2000 | ccverify pack k=5 --summary
-  ccverify adversary certificates/lower-k3.json --against best-fit --n 300
+  ccverify adversary --lower --k 3 --against best-fit --n 300
   ccverify adversary certificates/lower-k3.json --against examples/exact-k3.toml --n 300";
 
 /// Print an input that drives an algorithm towards its ratio, or play a lower bound against one
@@ -32,6 +32,9 @@ pub struct Args {
     /// Who a lower bound in place of ALGORITHM plays: first-fit, best-fit, pairing for the record, a file, or parameters such as k=3 [default: first-fit]
     #[arg(long, value_name = "OPPONENT")]
     against: Option<String>,
+    /// Play the built-in lower bound for --k
+    #[arg(long)]
+    lower: bool,
     #[command(flatten)]
     algorithm: AlgorithmArgs,
 }
@@ -46,16 +49,20 @@ pub fn run(mut args: Args) -> Result<Status> {
                     .is_ok_and(|text| certificate::format(&text.content) == Some(lower::FORMAT))
         }
     };
-    let Some(place) = args.algorithm.words.iter().position(is_lower) else {
-        require!(
-            args.against.is_none(),
-            "--against goes with a lower-bound certificate, as in `adversary lower-k3.json --against best-fit`"
-        );
-        return heaviest_bins(args.algorithm.resolve()?.0, args.n);
+    let theorem = match args.algorithm.words.iter().position(is_lower) {
+        Some(place) => {
+            let path = args.algorithm.words.remove(place);
+            files::read(Path::new(&path), |text| checker::accept_lower(certificate::parse_lower(text)?))?
+        }
+        None if args.lower => args.algorithm.take_lower()?,
+        None => {
+            require!(
+                args.against.is_none(),
+                "--against goes with a lower-bound certificate or with --lower, as in `adversary --lower --k 3 --against best-fit`"
+            );
+            return heaviest_bins(args.algorithm.resolve()?.0, args.n);
+        }
     };
-    let path = args.algorithm.words.remove(place);
-    let theorem =
-        files::read(Path::new(&path), |text| checker::accept_lower(certificate::parse_lower(text)?))?;
     let words = |against: String| {
         if Path::new(&against).is_file() {
             vec![against]
@@ -110,7 +117,7 @@ fn lower_bound(theorem: &LowerTheorem, named: AlgorithmArgs, n: u64) -> Result<S
         "bestfit" | "bf" if !has_flags => {
             ("Best Fit".to_owned(), Opponent::Fit(Fit::best(k.unwrap_or(u32::MAX))))
         }
-        "pairing" if !has_flags => packer(records::pairing(k)?)?,
+        "pairing" if !has_flags => packer(Algorithm::record(k)?)?,
         _ => packer(named.resolve()?.0)?,
     };
     let outcome = play(theorem, &opponent, n)?;
@@ -121,9 +128,9 @@ fn lower_bound(theorem: &LowerTheorem, named: AlgorithmArgs, n: u64) -> Result<S
         })
     })?;
     output::note(format_args!(
-        "{name} uses {} bins on the {} items up to phase {:?}, and a checked offline packing {}: ratio reached {}; the lower bound, apart from rounding, is {}",
-        outcome.bins,
-        outcome.sizes.len(),
+        "{name} uses {} on the {} up to phase {:?}, and a checked offline packing {}: ratio reached {}; the lower bound, apart from rounding, is {}",
+        counted(outcome.bins, "bin"),
+        counted(outcome.sizes.len(), "item"),
         theorem.adversary().phases.phases[outcome.phase].stated.name,
         outcome.offline,
         decimal_down(&frac(outcome.bins, outcome.offline), 6),

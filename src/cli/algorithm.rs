@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::files;
+use crate::checker::{LowerTheorem, accept_lower};
 use crate::error::{Error, Result, require};
+use crate::input::certificate::parse_lower;
 use crate::input::{number, quoted, shown, suggestion};
 use crate::model::epstein::Epstein;
 use crate::model::harmonic::Harmonic;
@@ -152,6 +154,36 @@ impl AlgorithmArgs {
         self.resolve_with(Algorithm::parse, Ok)
     }
 
+    /// The built-in lower bound for k, which is taken out of the parameters.
+    pub fn take_lower(&mut self) -> Result<LowerTheorem> {
+        self.absorb_parameters()?;
+        let theorem = LowerTheorem::record(self.cardinality()?);
+        self.k = None;
+        theorem
+    }
+
+    /// Like [`Self::resolve_with`], but with `--lower` a k names the built-in lower bound.
+    pub fn resolve_either<T: From<LowerTheorem>>(
+        mut self,
+        lower: bool,
+        read: impl FnOnce(&str) -> Result<T>,
+        take: impl FnOnce(Algorithm) -> Result<T>,
+    ) -> Result<(T, Option<PathBuf>)> {
+        self.absorb_parameters()?;
+        match &self.words[..] {
+            _ if !lower => self.resolve_with(read, take),
+            [_, ..] => self.resolve_with(|text| Ok(accept_lower(parse_lower(text)?)?.into()), take),
+            [] => {
+                let theorem = self.take_lower()?;
+                require!(
+                    self == Self::default(),
+                    "a lower bound holds for all algorithms, so only k goes with --lower"
+                );
+                Ok((theorem.into(), None))
+            }
+        }
+    }
+
     /// What `read` makes of the file, or `take` of the algorithm that the parameters name.
     pub fn resolve_with<T>(
         mut self,
@@ -178,7 +210,15 @@ impl AlgorithmArgs {
             require!(value.is_none() || belongs, "family {family} has no parameter {name}");
         }
         let algorithm = match (family, &self.alpha, &self.bins) {
-            ("epstein", None, _) => Epstein::paper(self.k()?)?.into(),
+            ("epstein", None, _) => {
+                let k = self.k()?;
+                Algorithm::paper(k).map_err(|error| match records::has_pairing(k) {
+                    true => Error::input(format!(
+                        "{error}. The best result for k = {k} is built in: give --family pairing --k {k}"
+                    )),
+                    false => error,
+                })?
+            }
             ("epstein", Some(alpha), _) => {
                 Epstein::new(self.k()?, list(alpha, "alpha", number::rational)?)?.into()
             }
@@ -191,7 +231,7 @@ impl AlgorithmArgs {
             ("variable", ..) => {
                 return Err(Error::input("family variable needs its bins, as in --bins 7/10:3,1:4"));
             }
-            ("pairing", ..) => records::pairing(self.cardinality()?)?,
+            ("pairing", ..) => Algorithm::record(self.cardinality()?)?,
             _ => {
                 return Err(Error::input(format!(
                     "family {family} is read from a file; name one instead of parameters"

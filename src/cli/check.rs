@@ -1,43 +1,47 @@
 //! `ccverify check`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
 use super::algorithm::{AlgorithmArgs, RestrictionArgs};
 use super::claim::{self, Verdict};
-use super::{Status, output};
+use super::{Status, output, replace};
 use crate::certificate::value::{object, rational, rationals};
-use crate::certificate::{algorithm, json};
+use crate::certificate::{algorithm, json, lower};
+use crate::checker::{LowerTheorem, accept_lower};
 use crate::error::{Result, require};
-use crate::export::{text, view};
-use crate::input::shown;
+use crate::export::{phases, text, view};
+use crate::input::certificate;
 use crate::knapsack::Effort;
 use crate::model::Algorithm;
 use crate::number::{Rational, with_decimal};
-use crate::proved::Proved;
-use crate::{prove, published, store};
+use crate::{prove, published};
 
 const EXAMPLES: &str = "\
 Examples:
   ccverify check                     the paper's k = 3, 4, 5 and 6
   ccverify check k=5 --claim 1.93    exits 1 and shows a heavier bin
   ccverify check --family pairing --k 7
+  ccverify check --lower --k 4
   ccverify check --k 4 --alpha 0,1/6,1/2
   ccverify check --family harmonic --k 5 --b 3/2
   ccverify check --family variable --bins 7/10:3,1:4
   ccverify check k=5 --case w1 --require B,C3 --forbid C2,C4";
 
-/// Prove the best ratio that the analysis gives for an algorithm
+/// Prove the best ratio that the analysis gives for an algorithm, or check a lower bound
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Exit 1 unless the ratio is at most R [default for the paper's alpha: the paper's ratio]
     #[arg(long, value_name = "R", value_parser = claim::parse, allow_hyphen_values = true)]
     claim: Option<Rational>,
-    /// Write a certificate; a better one there is kept as CERT.bak
+    /// Write a certificate; a better one there, or any other file, is kept as CERT.bak
     #[arg(long, value_name = "CERT")]
     out: Option<PathBuf>,
+    /// The built-in lower bound for --k
+    #[arg(long)]
+    lower: bool,
     /// Print every class, case and weight, however many there are
     #[arg(long)]
     full: bool,
@@ -53,6 +57,18 @@ pub struct Args {
     case: Option<String>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one of these")]
+enum Named {
+    Algorithm(Algorithm),
+    Lower(LowerTheorem),
+}
+
+impl From<LowerTheorem> for Named {
+    fn from(theorem: LowerTheorem) -> Self {
+        Self::Lower(theorem)
+    }
+}
+
 /// One algorithm's result, in the form that was asked for.
 struct Report {
     text: String,
@@ -61,14 +77,22 @@ struct Report {
 }
 
 pub fn run(mut args: Args) -> Result<Status> {
-    let all = args.algorithm == AlgorithmArgs::default();
+    let all = !args.lower && args.algorithm == AlgorithmArgs::default();
     let algorithms = if all {
         require!(args.out.is_none(), "--out needs one algorithm, as in `ccverify check k=5 --out CERT`");
         published::paper_ratios()?.into_iter().map(|(k, _)| Algorithm::paper(k)).collect::<Result<_>>()?
     } else {
-        let (algorithm, file) = std::mem::take(&mut args.algorithm).resolve()?;
+        let read = |text: &str| match certificate::format(text) {
+            Some(lower::FORMAT) => accept_lower(certificate::parse_lower(text)?).map(Named::Lower),
+            _ => Algorithm::parse(text).map(Named::Algorithm),
+        };
+        let (named, file) = std::mem::take(&mut args.algorithm)
+            .resolve_either(args.lower, read, |own| Ok(Named::Algorithm(own)))?;
         file.map_or(Ok(()), |file| output::keep_input(&file, args.out.as_deref()))?;
-        vec![algorithm]
+        match named {
+            Named::Algorithm(algorithm) => vec![algorithm],
+            Named::Lower(theorem) => return lower_bound(theorem, &args),
+        }
     };
     let check = if args.restriction.is_empty() && args.case.is_none() { whole } else { sub_case };
     let (mut status, mut texts, mut values) = (Status::Holds, Vec::new(), Vec::new());
@@ -96,7 +120,7 @@ pub fn run(mut args: Args) -> Result<Status> {
 fn whole(algorithm: &Algorithm, args: &Args) -> Result<Report> {
     let theorem = prove::check(algorithm)?;
     if let Some(out) = &args.out {
-        save(&Proved::Upper(theorem.clone()), out)?;
+        replace::certificate(&theorem.clone().into(), out)?;
     }
     let claim = match &args.claim {
         Some(claim) => Some(claim.clone()),
@@ -113,26 +137,18 @@ fn whole(algorithm: &Algorithm, args: &Args) -> Result<Report> {
     Ok(Report { text, json, verdict })
 }
 
-/// Writes the certificate. One that it cannot stand in for is kept beside it.
-fn save(new: &Proved, out: &Path) -> Result<()> {
-    let old = store::replaced_text(out).and_then(|text| Proved::verify(&text.ok()?).ok());
-    if let Some(old) = old.filter(|old| !old.competes_with(new) || old.beats(new)) {
-        let (copy, is_new) =
-            store::back_up(out, |text| Proved::verify(text).is_ok_and(|own| own.beats(&old)))?;
-        // A failed write leaves the old file in its place, where it needs no copy.
-        new.save(out).inspect_err(|_| drop(is_new.then(|| std::fs::remove_file(&copy))))?;
-        output::note(format_args!(
-            "note: the old {} is kept as {}: it proves {}, and the new one {}",
-            shown(out),
-            shown(&copy),
-            old.summary(),
-            new.summary()
-        ));
-    } else {
-        new.save(out)?;
-    }
-    output::note(format_args!("wrote {}", shown(out)));
-    Ok(())
+fn lower_bound(theorem: LowerTheorem, args: &Args) -> Result<Status> {
+    require!(args.restriction.is_empty() && args.case.is_none(), "a lower bound has no sub-cases");
+    require!(
+        args.claim.is_none(),
+        "--claim is for an upper bound; judge a lower bound with `ccverify verify FILE --at-least R`"
+    );
+    args.out.iter().try_for_each(|out| replace::certificate(&theorem.clone().into(), out))?;
+    match args.json {
+        true => output::print_json(&theorem.adversary().fields()),
+        false => output::print(&phases::report(&theorem)),
+    }?;
+    Ok(Status::Holds)
 }
 
 fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {

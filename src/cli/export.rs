@@ -1,39 +1,39 @@
 //! `ccverify export`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::algorithm::AlgorithmArgs;
-use super::{Status, output};
-use crate::error::{Error, Result, require};
-use crate::export::{coq, html, latex, lp, smt2};
+use super::choice::one_of;
+use super::{Status, output, replace};
+use crate::error::{Result, require};
+use crate::export::format::Format;
+use crate::export::lp;
+use crate::input::shown;
 use crate::prove;
 use crate::proved::Proved;
 
 const EXAMPLES: &str = "\
 Examples:
   ccverify export k=6 --format coq --out k6.v
-  ccverify export certificates/pairing-k7.json --format html --out k7.html";
+  ccverify export certificates/pairing-k7.json --format html --out k7.html
+  ccverify export --family pairing --k 3 --format toml --out mine.toml
+  ccverify export --lower --k 4 --format latex --out lower.tex";
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    /// A proof for coqc
-    Coq,
-    /// Questions to which an SMT solver answers unsat
-    Smt2,
-    /// The knapsacks in CPLEX LP format
-    Lp,
-    /// The theorem and its tables
-    Latex,
-    /// A report in one page
-    Html,
-}
+const FORMATS: [(Format, &str, &str); 6] = [
+    (Format::Coq, "coq", "A proof for Coq or Rocq"),
+    (Format::Smt2, "smt2", "Questions to which an SMT solver answers unsat"),
+    (Format::Lp, "lp", "The knapsacks in CPLEX LP format"),
+    (Format::Latex, "latex", "The theorem and its tables"),
+    (Format::Html, "html", "A report in one page"),
+    (Format::Toml, "toml", "The algorithm alone, to edit and check"),
+];
 
 /// Verify a certificate or prove an algorithm, then write the result for another checker or for a reader
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// What to write
-    #[arg(long, value_enum, ignore_case = true)]
+    #[arg(long, value_parser = one_of(&FORMATS), ignore_case = true)]
     format: Format,
     /// Where to write it [default: standard output]
     #[arg(long, value_name = "FILE")]
@@ -41,6 +41,9 @@ pub struct Args {
     /// For lp: only the case with this name
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     case: Option<String>,
+    /// The built-in lower bound for --k
+    #[arg(long)]
+    lower: bool,
     #[command(flatten)]
     algorithm: AlgorithmArgs,
 }
@@ -48,27 +51,37 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Status> {
     require!(args.case.is_none() || args.format == Format::Lp, "--case goes with --format lp only");
     let proved = |algorithm| prove::check(&algorithm).map(Proved::Upper);
-    let (proved, file) = args.algorithm.resolve_with(Proved::verify_or_prove, proved)?;
+    let (proved, file) = args.algorithm.resolve_either(args.lower, Proved::verify_or_prove, proved)?;
     file.map_or(Ok(()), |file| output::keep_input(&file, args.out.as_deref()))?;
     let text = match (&proved, args.format) {
-        (Proved::Upper(theorem), Format::Coq) => coq::export(theorem)?,
-        (Proved::Upper(theorem), Format::Smt2) => smt2::export(theorem)?,
-        (Proved::Upper(theorem), Format::Latex) => latex::export(theorem),
-        (Proved::Upper(theorem), Format::Html) => html::export(theorem),
         (Proved::Upper(theorem), Format::Lp) => {
-            let (text, rounding) = lp::export(theorem, args.case.as_deref())?;
-            rounding.inspect(|rounding| output::note(format_args!("note: {rounding}")));
-            text
+            let (text, notes) = lp::export(theorem, args.case.as_deref())?;
+            notes.iter().for_each(|note| output::note(format_args!("note: {note}")));
+            Format::Lp.sealed(&text)
         }
-        (Proved::Lower(theorem), Format::Coq) => coq::export_lower(theorem)?,
-        (Proved::Lower(theorem), Format::Latex) => latex::lower::export(theorem),
-        (Proved::Lower(theorem), Format::Html) => html::lower::export(theorem),
-        (Proved::Lower(_), Format::Smt2 | Format::Lp) => {
-            return Err(Error::input(
-                "a lower bound has no knapsacks for a solver; export it as coq, latex or html",
-            ));
-        }
+        (Proved::Upper(theorem), format) => theorem.export(format)?,
+        (Proved::Lower(theorem), format) => theorem.export(format)?,
     };
-    output::print_or_write(args.out.as_deref(), &text)?;
+    replace::text(args.out.as_deref(), &text)?;
+    if let Some(out) =
+        args.out.filter(|out| args.format == Format::Coq && out.is_file() && !out.starts_with("/dev"))
+    {
+        warn_of_name(&out);
+    }
     Ok(Status::Holds)
+}
+
+/// Coq makes a module of the file, so the name must be an identifier.
+fn warn_of_name(out: &Path) {
+    let stem = out.file_stem().unwrap_or_default().to_string_lossy();
+    let mut name = stem.replace(|c: char| !c.is_alphanumeric() && c != '\'', "_");
+    if !name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        name.insert_str(0, "proof_");
+    }
+    if name != stem || out.extension().is_none_or(|extension| extension != "v") {
+        output::note(format_args!(
+            "note: coqc will refuse the name {}, which must be an identifier and end in .v; rename the file to {name}.v",
+            shown(out)
+        ));
+    }
 }

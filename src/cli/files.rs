@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::output;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::input::claims::{self, Claim};
 use crate::input::{shown, text};
 use crate::proved::Proved;
@@ -27,6 +27,13 @@ pub fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> 
 
 /// A file as it is; for a folder, the files with this extension in it and below it, by name.
 pub fn expand(path: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let files = find(path, extension)?;
+    require!(!files.is_empty(), "{}: the folder holds no .{extension} files", shown(path));
+    Ok(files)
+}
+
+/// The same, where a folder may hold none.
+pub fn find(path: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
@@ -57,9 +64,6 @@ pub fn expand(path: &Path, extension: &str) -> Result<Vec<PathBuf>> {
                 }
             }
         }
-    }
-    if files.is_empty() {
-        return Err(Error::input(format!("{}: the folder holds no .{extension} files", shown(path))));
     }
     Ok(files)
 }

@@ -3,6 +3,7 @@
 mod adversary;
 mod algorithm;
 mod check;
+mod choice;
 mod claim;
 mod export;
 mod files;
@@ -10,8 +11,8 @@ mod output;
 mod pack;
 mod paper;
 mod patterns;
-#[cfg(feature = "search")]
 mod progress;
+mod replace;
 #[cfg(feature = "search")]
 mod search;
 mod table;

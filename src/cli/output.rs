@@ -9,7 +9,6 @@ use serde_json::Value;
 use crate::certificate::value;
 use crate::error::{Error, Result, require};
 use crate::input::shown;
-use crate::store;
 
 /// Runs `write` on standard output. A reader that stops reading, as `head` does, is no error.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -28,10 +27,6 @@ pub fn print(text: &str) -> Result<()> {
 
 pub fn print_json(value: &Value) -> Result<()> {
     print(&value::pretty(value))
-}
-
-pub fn print_or_write(out: Option<&Path>, text: &str) -> Result<()> {
-    out.map_or_else(|| print(text), |path| store::write_atomically(path, text))
 }
 
 pub fn note(message: Arguments) {

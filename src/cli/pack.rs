@@ -4,12 +4,14 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use super::algorithm::AlgorithmArgs;
+use super::choice::one_of;
 use super::{Status, files, output};
 use crate::error::{Error, Result, require};
 use crate::export::packing::Packing;
-use crate::input::items::{self, Instance};
+use crate::input::items::{self, Comma, Instance, LAYOUTS, Layout};
 use crate::input::{printable, shown};
 use crate::model::{Algorithm, cardinality};
+use crate::number::Rational;
 use crate::pack::Packer;
 
 const EXAMPLES: &str = "\
@@ -35,10 +37,38 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    options: items::Options,
+    options: ItemArgs,
     #[command(flatten)]
     algorithm: AlgorithmArgs,
 }
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Items")]
+struct ItemArgs {
+    /// How the sizes are laid out
+    #[arg(long, default_value = "auto", value_parser = one_of(&LAYOUTS))]
+    layout: Layout,
+    /// The size of a bin, where the file does not give it [default: 1]
+    #[arg(long, value_name = "C", value_parser = items::capacity, allow_hyphen_values = true)]
+    capacity: Option<Rational>,
+    /// The table's column with the sizes, by name or position from 1, or the key that has them [default: size]
+    #[arg(long)]
+    column: Option<String>,
+    /// The column or key that says how often each item comes, or none [default: demand, qty and the like]
+    #[arg(long, value_name = "COLUMN", visible_alias = "demand-column")]
+    demand: Option<String>,
+    /// Only this one of the file's named instances [default: each in turn]
+    #[arg(long, value_name = "NAME")]
+    instance: Option<String>,
+    /// What a comma inside a number means, where the file leaves that open
+    #[arg(long, value_parser = one_of(&COMMAS))]
+    comma: Option<Comma>,
+}
+
+const COMMAS: [(Comma, &str, &str); 2] = [
+    (Comma::Decimal, "decimal", "1,500 is one and a half, and 1.500 fifteen hundred"),
+    (Comma::Thousands, "thousands", "1,500 is fifteen hundred"),
+];
 
 pub fn run(mut args: Args) -> Result<Status> {
     if let Some(file) = args.algorithm.stray_file()?.filter(|_| args.items.is_none()) {
@@ -53,8 +83,10 @@ pub fn run(mut args: Args) -> Result<Status> {
     if path.as_os_str() == "-" && io::stdin().is_terminal() {
         output::note(format_args!("reading one size a line; end with Ctrl-D"));
     }
-    let mut notes = Vec::new();
-    let instances = files::read(&path, |text| items::parse(text, &path, &args.options, &mut notes));
+    let ItemArgs { layout, capacity, column, demand, instance, comma } = args.options;
+    let (options, mut notes) =
+        (items::Options { layout, capacity, column, demand, instance, comma }, Vec::new());
+    let instances = files::read(&path, |text| items::parse(text, &path, &options, &mut notes));
     notes.iter().for_each(|note| output::note(format_args!("note: {note}")));
     let instances = instances?;
     let packings = instances.iter().map(|instance| {
@@ -63,8 +95,7 @@ pub fn run(mut args: Args) -> Result<Status> {
     });
     let packings: Vec<_> = packings.collect::<Result<_>>()?;
     // A file of named instances gives a list, however many it has.
-    let listed =
-        args.json && args.options.instance.is_none() && instances.iter().all(|own| own.name.is_some());
+    let listed = args.json && options.instance.is_none() && instances.iter().all(|own| own.name.is_some());
     let (open, between, close) = if listed { ("[\n", ",\n", "]\n") } else { ("", "\n", "") };
     output::stream(|out| {
         out.write_all(open.as_bytes())?;

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Status, files, output};
 use crate::certificate::value::object;
-use crate::error::Result;
+use crate::error::{Result, counted};
 use crate::paper::{self, Finding};
 
 /// Check the claims of Epstein's paper
@@ -63,11 +63,15 @@ pub fn run(mut args: Args) -> Result<Status> {
                 )?;
                 finding.erratum.iter().try_for_each(|erratum| writeln!(out, "         {erratum}"))?;
             }
+            let s = |count: usize| if count == 1 { "s" } else { "" };
             let (holds, errata, fails) = (count("holds"), count("erratum"), count("fails"));
             writeln!(
                 out,
-                "\n{} claims: {holds} hold, {errata} hold with an erratum, {fails} fail",
-                findings.len()
+                "\n{}: {holds} hold{}, {errata} hold{} with an erratum, {fails} fail{}",
+                counted(findings.len(), "claim"),
+                s(holds),
+                s(errata),
+                s(fails)
             )
         })?;
     }

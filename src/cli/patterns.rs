@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::algorithm::{AlgorithmArgs, RestrictionArgs};
+use super::progress::Meter;
 use super::{Status, output};
 use crate::certificate::value::{object, rational, rationals};
 use crate::error::{Error, Result};
@@ -49,6 +50,8 @@ pub fn run(mut args: Args) -> Result<Status> {
     }
     let (algorithm, _) = args.algorithm.resolve()?;
     let restriction = args.restriction.resolve(&algorithm)?;
+    let meter = Meter::new(None, args.count);
+    let progress = |done, all| meter.report(format_args!("weighing the cases, {}% done", 200 * done / all));
     let (cases, tight) = if args.tight {
         let theorem = prove::check(&algorithm)?;
         if !theorem.is_attained() {
@@ -58,7 +61,7 @@ pub fn run(mut args: Args) -> Result<Status> {
         }
         (theorem.cases().map(|(case, _)| case.clone()).collect(), Some(theorem.ratio().clone()))
     } else {
-        (prove::cases(&algorithm, Effort::default())?, None)
+        (prove::cases(&algorithm, Effort { progress: &progress, ..Effort::default() })?, None)
     };
     let filter = Filter { restriction, maximal: args.maximal, tight };
     let mut listings = Vec::new();
@@ -66,9 +69,15 @@ pub fn run(mut args: Args) -> Result<Status> {
         listings.extend(Listing::new(algorithm.classes(), cases, &filter)?.map(|listing| (listing, cases)));
     }
     if args.count {
-        let counts: Vec<u128> = listings.iter().map(|(listing, _)| listing.count()).collect::<Result<_>>()?;
+        let tally = |found, used| {
+            meter.report(format_args!("{found} patterns so far, in {used}% of the limit on steps"))
+        };
+        let counts: Vec<u128> =
+            listings.iter().map(|(listing, _)| listing.count(&tally)).collect::<Result<_>>()?;
+        drop(meter);
         output::print(&format!("{}\n", counts.into_iter().sum::<num_bigint::BigUint>()))?;
     } else {
+        drop(meter);
         output::stream(|out| {
             listings.iter().try_for_each(|(listing, cases)| {
                 listing.each(|pattern, weights| line(out, &algorithm, cases, pattern, weights, args.json))

@@ -1,4 +1,4 @@
-//! Shows how a search is going: a bar on a terminal, and elsewhere a line now and then, if wanted.
+//! Shows how long work is going: a bar on a terminal, and elsewhere a line now and then, if wanted.
 
 use std::fmt::Arguments;
 use std::io::IsTerminal;
@@ -12,20 +12,32 @@ use super::output;
 /// Work that ends sooner than this shows nothing.
 const DELAY: Duration = Duration::from_millis(400);
 const LINE_INTERVAL: Duration = Duration::from_secs(5);
+/// Work that was expected to be over is reported more often.
+#[cfg(feature = "search")]
+const SHORT_INTERVAL: Duration = Duration::from_secs(2);
 
-pub struct Progress {
+pub struct Meter {
     start: Instant,
     time_limit: Option<Duration>,
     terminal: bool,
     bar: OnceLock<ProgressBar>,
-    /// When the next line is due, if lines are wanted.
-    next_line: Option<Mutex<Duration>>,
+    /// When the next line is due and the time between two, if lines are wanted.
+    next_line: Option<Mutex<(Duration, Duration)>>,
 }
 
-impl Progress {
+impl Meter {
     pub fn new(time_limit: Option<Duration>, lines: bool) -> Self {
-        let (terminal, next_line) = (std::io::stderr().is_terminal(), lines.then(|| Mutex::new(DELAY)));
+        let (terminal, next_line) =
+            (std::io::stderr().is_terminal(), lines.then(|| Mutex::new((DELAY, LINE_INTERVAL))));
         Self { start: Instant::now(), time_limit, terminal, bar: OnceLock::new(), next_line }
+    }
+
+    /// Makes the next line due at once.
+    #[cfg(feature = "search")]
+    pub fn hasten(&self) {
+        if let Some(Ok(mut due)) = self.next_line.as_ref().map(Mutex::lock) {
+            *due = (DELAY, SHORT_INTERVAL);
+        }
     }
 
     pub fn report(&self, message: Arguments) {
@@ -35,9 +47,9 @@ impl Progress {
             bar.set_position(elapsed.as_secs());
             bar.set_message(message.to_string());
         } else if let Some(Ok(mut due)) = self.next_line.as_ref().map(Mutex::lock)
-            && elapsed >= *due
+            && elapsed >= due.0
         {
-            *due = elapsed + LINE_INTERVAL;
+            due.0 = elapsed + due.1;
             output::note(format_args!("{:.0} s, {message}", elapsed.as_secs_f64()));
         }
     }
@@ -57,7 +69,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for Meter {
     fn drop(&mut self) {
         self.bar.get().inspect(|bar| bar.finish_and_clear());
     }

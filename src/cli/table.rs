@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::claim::Verdict;
-use super::{Status, files, output};
+use super::{Status, files, output, replace};
 use crate::error::{Error, ErrorKind, Result, require};
 use crate::export::plot;
 use crate::export::table::{Entry, Table};
@@ -29,7 +29,7 @@ enum Format {
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Certificates, and folders of them [default: certificates if it is here, else the built-in records]
+    /// Certificates, and folders of them [default: the best of the folder certificates and the built-in records; for JSON and CSV the folder alone, if it is here]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The records of this list, each of which must prove what the list claims for it
@@ -57,9 +57,14 @@ fn entries(args: &Args) -> Result<Vec<Option<Entry>>> {
             output::note(format_args!(
                 "note: there is no folder certificates here, so the built-in records are proved"
             ));
-            return records::all(Entry::of);
+            return records::all(|_, _| true, Entry::of);
         }
         paths.push("certificates".into());
+    }
+    let is_for_people = !args.json && !matches!(args.format, Format::Json | Format::Csv);
+    let with_records = is_for_people && args.paths.is_empty() && args.claims.is_none();
+    if with_records && files::find(&paths[0], "json")?.is_empty() {
+        paths.clear();
     }
     let results = files::verify_all(files::sources(&paths, args.claims.as_deref())?, |theorem, claims| {
         let verdicts =
@@ -76,7 +81,14 @@ fn entries(args: &Args) -> Result<Vec<Option<Entry>>> {
             (_, Some(verdict)) => Err(Error::new(ErrorKind::Invalid, verdict.message).at(shown(&path))),
         }
     });
-    entries.collect()
+    let mut entries: Vec<_> = entries.collect::<Result<_>>()?;
+    if with_records {
+        // A record that the folder has too need not be proved again.
+        let here: Vec<_> = entries.iter().flatten().map(Entry::identity).collect();
+        let is_new = |name: &str, ratio: &str| !here.contains(&(name.to_owned(), ratio.to_owned()));
+        entries.extend(records::all(is_new, Entry::of)?.into_iter().flatten().map(Some));
+    }
+    Ok(entries)
 }
 
 pub fn run(args: Args) -> Result<Status> {
@@ -100,6 +112,6 @@ pub fn run(args: Args) -> Result<Status> {
         Format::Json => table.json(),
         Format::Svg => plot::svg(&table),
     };
-    output::print_or_write(args.out.as_deref(), &text)?;
+    replace::text(args.out.as_deref(), &text)?;
     Ok(Status::Holds)
 }

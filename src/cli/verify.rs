@@ -63,6 +63,7 @@ pub fn run(args: Args) -> Result<Status> {
     let sources = files::sources(&args.paths, args.claims.as_deref())?;
     let results = files::verify_all(sources, |proved, listed| report(&proved, listed.iter().chain([&asked])));
     let (mut statuses, mut entries, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
+    let mut failed = String::new();
     for (path, result) in results {
         let file = ("path", json!(path.display().to_string()));
         let text = match result {
@@ -84,6 +85,9 @@ pub fn run(args: Args) -> Result<Status> {
                 format!("{}: REFUSED\n", shown(&path))
             }
         };
+        if statuses.last() != Some(&Status::Holds) {
+            failed += &format!("failed: {}\n", shown(&path));
+        }
         if !args.json {
             output::print(&text)?;
         }
@@ -92,7 +96,10 @@ pub fn run(args: Args) -> Result<Status> {
         output::print_json(&entries.into())?;
     } else if statuses.len() > 1 {
         let passed = statuses.iter().filter(|status| **status == Status::Holds).count();
-        output::print(&format!("{passed} of {} passed\n", statuses.len()))?;
+        output::print(&format!("{passed} of {} passed\n{failed}", statuses.len()))?;
+    }
+    if args.json && !failed.is_empty() {
+        output::note(format_args!("{}", failed.trim_end()));
     }
     for contradiction in claim::contradictions(&bounds) {
         output::note(format_args!("error: {contradiction}"));

@@ -21,9 +21,13 @@ const TRUSTED: u32 = 100_000;
 const BASE: u8 = 100;
 /// The decimals of a rounded weight. HiGHS takes a coefficient up to 1e-9 for 0.
 const PLACES: usize = 8;
+/// CPLEX reads lines of 510 characters, and some other solvers of 255.
+const LINE_BYTES: usize = 240;
+/// With more knapsacks than this in one program, solvers begin to give up.
+const MOST_CASES: usize = 40;
 
-/// The program for all cases or the named one, and what was rounded in it.
-pub fn export(theorem: &Theorem, only: Option<&str>) -> Result<(String, Option<String>)> {
+/// The program for all cases or the named one, and what its user should know.
+pub fn export(theorem: &Theorem, only: Option<&str>) -> Result<(String, Vec<String>)> {
     let classes = theorem.classes();
     let all = theorem.cases().collect_vec();
     let cases = view::named(&all, only, |(case, _)| case)?;
@@ -76,7 +80,26 @@ pub fn export(theorem: &Theorem, only: Option<&str>) -> Result<(String, Option<S
         wrapped(model.integers.into_iter()),
         each("pick")
     );
-    Ok((text, rounding))
+    let advice = (cases.len() > MOST_CASES).then(|| {
+        format!(
+            "a solver such as HiGHS may not finish on all {} knapsacks at once; export each with --case NAME",
+            cases.len()
+        )
+    });
+    Ok((text.lines().map(folded).collect(), rounding.into_iter().chain(advice).collect()))
+}
+
+/// The line with its end. Only a comment can be too long, by a name or a number in it.
+fn folded(line: &str) -> String {
+    let (mut text, mut width) = (String::new(), 0);
+    for symbol in line.chars() {
+        if width >= LINE_BYTES && line.starts_with('\\') {
+            (text, width) = (text + "\n\\ ", 2);
+        }
+        text.push(symbol);
+        width += symbol.len_utf8();
+    }
+    text + "\n"
 }
 
 #[derive(Default)]

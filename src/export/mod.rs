@@ -3,15 +3,18 @@
 //! Users' text reaches a format only through that format's own escape.
 
 pub mod coq;
+pub mod format;
 pub mod html;
 pub mod latex;
 pub mod lp;
 pub mod packing;
 pub mod phases;
 pub mod plot;
+pub mod seal;
 pub mod smt2;
 pub mod table;
 pub mod text;
+pub mod toml;
 pub mod view;
 
 /// Appends a formatted line to a `String`.

@@ -132,8 +132,11 @@ impl<'a> Packing<'a> {
 
     pub fn json(&self, out: &mut dyn Write, with_bins: bool) -> io::Result<()> {
         write!(out, "{{\"cost\": \"{}\"", self.packer.cost())?;
-        if let Some((name, best)) = self.instance.name.as_ref().zip(self.instance.best_known) {
-            write!(out, ", \"instance\": {}, \"best_known\": \"{best}\"", json!(name))?;
+        if let Some(name) = &self.instance.name {
+            write!(out, ", \"instance\": {}", json!(name))?;
+        }
+        if let Some(best) = self.instance.best_known {
+            write!(out, ", \"best_known\": \"{best}\"")?;
         }
         if let Some(optimum) = &self.optimum {
             write!(out, ", \"lower_bound\": \"{optimum}\"")?;

@@ -5,6 +5,7 @@ use num_traits::Zero;
 
 use crate::certificate::lower::{Plan, Proof};
 use crate::checker::LowerTheorem;
+use crate::error::counted;
 use crate::model::phases::{Phase, Phases};
 use crate::number::{Rational, approximate};
 
@@ -22,7 +23,11 @@ pub fn description(Phase { stated, .. }: &Phase) -> String {
     );
     let rule = stated.rule.as_ref().map(|rule| match rule.items {
         0 => format!("tilts {tilts}; large if it opens a bin"),
-        items => format!("tilts {tilts}; large after at most {items} items of load at most {}", rule.load),
+        items => format!(
+            "tilts {tilts}; large after at most {} of load at most {}",
+            counted(items, "item"),
+            rule.load
+        ),
     });
     format!("just {side} {}, {}", stated.size, rule.unwrap_or(format!("tilt {tilts}")))
 }
@@ -67,16 +72,15 @@ pub fn proofs(theorem: &LowerTheorem) -> Vec<[String; 3]> {
 }
 
 /// The tree of phases and the statement.
-#[cfg(feature = "search")]
 pub fn report(theorem: &LowerTheorem) -> String {
     let phases = &theorem.adversary().phases;
     let lines = tree(phases).into_iter().map(|(phase, depth)| {
         let own = &phases.phases[phase];
         format!("{}{}: {}\n", "  ".repeat(depth), own.stated.name, description(own))
     });
-    let proofs = theorem.adversary().plan.proofs().len();
+    let proofs = counted(theorem.adversary().plan.proofs().len(), "proof");
     format!(
-        "{}\n\n{}\nThe plan has {proofs} proofs.\n{}\n",
+        "{}\n\n{}\nThe plan has {proofs}.\n{}\n",
         theorem.subject(),
         lines.format(""),
         theorem.statement()

@@ -1,13 +1,18 @@
 //! The table of ratios as an SVG plot.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::put;
 use super::table::{Column, Table, label};
-use crate::number::approximate;
+use crate::number::{Rational, approximate, decimal_down, decimal_up};
 
 const WIDTH: f64 = 720.0;
 const HEIGHT: f64 = 420.0;
+/// The classic problem has a panel of this height above the plot by k.
+const PANEL: f64 = 170.0;
+const GAP_COLOR: &str = "#f3e3c3";
 const LEFT: f64 = 56.0;
 const RIGHT: f64 = WIDTH - 24.0;
 const TOP: f64 = 64.0;
@@ -26,21 +31,79 @@ fn style(column: Column) -> (&'static str, &'static str) {
     }
 }
 
-/// The values of k are evenly spaced, so that one large k does not crowd out the rest.
+type Row = BTreeMap<Column, Rational>;
+
 pub fn svg(table: &Table) -> String {
+    let rows = table.rows.iter().filter(|(k, _)| k.is_some()).map(|(k, row)| (*k, row.clone()));
+    let by_k = Table { rows: rows.collect() };
+    let classic = table.rows.get(&None).map(classic);
+    let top = if classic.is_some() { PANEL } else { 0.0 };
+    let height = top + if by_k.rows.is_empty() { 0.0 } else { HEIGHT };
+    let mut svg = format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" font-family="sans-serif" font-size="13" role="img">
+<title>Competitive ratios by k</title>
+<rect width="100%" height="100%" fill="#fff"/>
+{}"##,
+        classic.unwrap_or_default()
+    );
+    if !by_k.rows.is_empty() {
+        put!(svg, "<g transform=\"translate(0 {top})\">\n{}</g>", ratios_by_k(&by_k));
+    }
+    svg + "</svg>\n"
+}
+
+/// The published and the certified interval for the best ratio without a cardinality.
+fn classic(row: &Row) -> String {
+    let (left, right) = (LEFT + 140.0, RIGHT - 70.0);
+    let bounds = row.range(..Column::Gap).map(|(_, value)| approximate(value));
+    let (low, high) = bounds.minmax().into_option().unwrap_or((1.5, 1.6));
+    let x = |value: &Rational| right - (right - left) * (high - approximate(value)) / (high - low).max(1e-9);
+    let mut svg = format!(
+        "<text x=\"{LEFT}\" y=\"24\" font-weight=\"bold\">Classic bin packing: where the best possible ratio lies</text>\n"
+    );
+    let intervals = [
+        ("published", Column::PublishedLower, Column::Published, "#777777", 62),
+        ("certified", Column::Lower, Column::Pairing, style(Column::Pairing).0, 100),
+    ];
+    for (name, lower, upper, color, y) in intervals {
+        let (lower, upper) = (row.get(&lower), row.get(&upper));
+        let Some((from, to)) = lower.or(upper).map(x).zip(upper.or(lower).map(x)) else { continue };
+        put!(svg, r#"<text x="{LEFT}" y="{}">{name}</text>"#, y + 4);
+        put!(
+            svg,
+            r#"<path d="M{from:.1} {y}H{to:.1}" stroke="{color}" stroke-width="14" stroke-linecap="square"/>"#
+        );
+        lower.inspect(|lower| {
+            put!(
+                svg,
+                r#"<text x="{:.1}" y="{}" text-anchor="end">{}</text>"#,
+                from - 13.0,
+                y + 4,
+                decimal_down(lower, 5)
+            );
+        });
+        upper.inspect(|upper| {
+            put!(svg, r#"<text x="{:.1}" y="{}">{}</text>"#, to + 13.0, y + 4, decimal_up(upper, 5))
+        });
+    }
+    put!(
+        svg,
+        r##"<text x="{LEFT}" y="136" fill="#555" font-size="12">A bar runs from a lower bound on all algorithms to an algorithm's ratio. A preprint gives 1.5782148.</text><path d="M0 {}H{WIDTH}" stroke="#ccc"/>"##,
+        PANEL - 14.0
+    );
+    svg
+}
+
+/// The values of k are evenly spaced, so that one large k does not crowd out the rest.
+fn ratios_by_k(table: &Table) -> String {
     let values =
-        table.rows.values().flat_map(|row| row.range(..Column::Gap).map(|(_, value)| approximate(value)));
+        table.rows.values().flat_map(|row| row.range(..=Column::Lower).map(|(_, value)| approximate(value)));
     let (least, most) = values.minmax().into_option().unwrap_or((1.0, 2.0));
     let (low, high) = ((least * 10.0).floor() as i32, (most * 10.0).floor() as i32 + 1);
     let x = |index: usize| LEFT + (RIGHT - LEFT) * (index as f64 + 0.5) / table.rows.len() as f64;
     let y = |value: f64| BOTTOM - (BOTTOM - TOP) * (value * 10.0 - f64::from(low)) / f64::from(high - low);
 
-    let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" height="{HEIGHT}" font-family="sans-serif" font-size="13" role="img">
-<title>Competitive ratios by k</title>
-<rect width="100%" height="100%" fill="#fff"/>
-"##
-    );
+    let mut svg = String::new();
     for tenths in (low..=high).step_by(1 + (high - low) as usize / 16) {
         let (value, at) = (f64::from(tenths) / 10.0, y(f64::from(tenths) / 10.0));
         put!(
@@ -75,17 +138,21 @@ pub fn svg(table: &Table) -> String {
             let (from, to) = (y(approximate(lower)), y(approximate(&(lower + gap))));
             put!(
                 svg,
-                r##"<path d="M{:.1} {from:.1}V{to:.1}" stroke="#f3e3c3" stroke-width="9"><title>the gap</title></path>"##,
+                r##"<path d="M{:.1} {from:.1}V{to:.1}" stroke="{GAP_COLOR}" stroke-width="9"><title>the gap</title></path>"##,
                 x(index)
             );
         }
     }
-    for (position, column) in table.columns().into_iter().filter(|&column| column != Column::Gap).enumerate()
-    {
+    for (position, column) in table.columns().into_iter().enumerate() {
+        let (left, top) =
+            ([LEFT, LEFT + 280.0, LEFT + 500.0][position / 3], 14.0 + 18.0 * (position % 3) as f64);
+        put!(svg, r#"<text x="{}" y="{}">{}</text>"#, left + 32.0, top + 4.0, column.heading());
+        if column == Column::Gap {
+            put!(svg, r#"<path d="M{left} {top}h26" stroke="{GAP_COLOR}" stroke-width="9"/>"#);
+            continue;
+        }
         let (color, dashes) = style(column);
         let stroke = format!(r#"fill="none" stroke="{color}" stroke-width="2" stroke-dasharray="{dashes}""#);
-        // The classic problem is not the neighbour of any k.
-        let apart = usize::from(table.rows.get(&None).is_some_and(|row| row.contains_key(&column)));
         let points = table
             .rows
             .values()
@@ -95,20 +162,12 @@ pub fn svg(table: &Table) -> String {
         put!(
             svg,
             r#"<polyline points="{}" {stroke}/>"#,
-            points[apart..].iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
+            points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
         );
         for (x, y) in points {
             put!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5" fill="{color}"/>"#);
         }
-        let (left, top) =
-            ([LEFT, LEFT + 280.0, LEFT + 470.0][position / 3], 14.0 + 18.0 * (position % 3) as f64);
-        put!(
-            svg,
-            r#"<path d="M{left} {top}h26" {stroke}/><text x="{}" y="{}">{}</text>"#,
-            left + 32.0,
-            top + 4.0,
-            column.heading()
-        );
+        put!(svg, r#"<path d="M{left} {top}h26" {stroke}/>"#);
     }
-    svg + "</svg>\n"
+    svg
 }

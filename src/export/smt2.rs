@@ -17,18 +17,15 @@ pub fn export(theorem: &Theorem) -> Result<String> {
     let mut text = format!(
         "; {}.\n\
          ; Each (check-sat) asks for a pattern that fits a bin and is heavier than the ratio allows.\n\
-         ; The bound on the weight of a bin holds if all {} answers are unsat. Sizes are the classes'\n\
+         ; The bound on the weight of a bin holds if every answer is unsat. Sizes are the classes'\n\
          ; lower ends, which sum to less than the capacity. Sizes and weights are scaled to integers.\n\
          ; The weights are given here, not derived: compare them with the algorithm's.\n\
          ; Each count's upper bound follows from the bin. The disjunctions hold for every integer,\n\
          ; and only tell the solver where to branch.\n\
-         (set-logic QF_LIA)\n\
-         (define-fun ratio_numerator () Int {})\n\
-         (define-fun ratio_denominator () Int {})\n",
+         ; In each case, `allowed` is the ratio times the bin's cost in the weights' scale, rounded down.\n\
+         ; The ratio is {ratio}.\n\
+         (set-logic QF_LIA)\n",
         theorem.subject(),
-        theorem.cases().count(),
-        ratio.numer(),
-        ratio.denom()
     );
     let slots = theorem.cases().map(|(case, _)| case.bin.slots).max().unwrap_or(0);
     for (class, i) in classes.iter().zip(1..) {
@@ -57,14 +54,8 @@ pub fn export(theorem: &Theorem) -> Result<String> {
             knapsack.slots
         );
         put!(text, "(assert (< (+ 0 {}) {}))", terms(&knapsack.sizes), &knapsack.room + 1);
-        put!(
-            text,
-            "(assert (> (* ratio_denominator (* {} (+ {} {})))",
-            cost.denom(),
-            integer(&knapsack.base),
-            terms(&knapsack.weights)
-        );
-        put!(text, "           (* ratio_numerator {})))", cost.numer() * &knapsack.weight_unit);
+        put!(text, "(define-fun allowed () Int {})", integer(&knapsack.floor(&(ratio * cost))));
+        put!(text, "(assert (> (+ {} {}) allowed))", integer(&knapsack.base), terms(&knapsack.weights));
         put!(text, "(check-sat)\n(pop 1)");
     }
     Ok(text)

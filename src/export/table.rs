@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::model::{Problem, pairing};
 use crate::number::{Rational, decimal_down, decimal_up};
 use crate::proved::Proved;
-use crate::published;
+use crate::{published, records};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
@@ -74,6 +74,11 @@ impl Entry {
         let (column, ..) = COLUMNS.into_iter().find(|(_, key, _)| *key == proved.kind())?;
         Some(Self { k, column, ratio: proved.ratio().clone() })
     }
+
+    /// The name and the ratio that it would have as a built-in record.
+    pub fn identity(&self) -> (String, String) {
+        (records::name(self.column.key(), self.k), self.ratio.to_string())
+    }
 }
 
 pub struct Table {
@@ -112,9 +117,11 @@ impl Table {
         self.rows.retain(|_, row| row.contains_key(&Column::Pairing) || row.contains_key(&Column::Lower));
     }
 
-    /// The columns that have a value.
+    /// The columns that have a value and are shown to people. Published lower bounds are not: those
+    /// that we have for a cardinality are out of date.
     pub fn columns(&self) -> Vec<Column> {
-        self.rows.values().flat_map(BTreeMap::keys).copied().sorted().dedup().collect()
+        let all = self.rows.values().flat_map(BTreeMap::keys).copied();
+        all.filter(|&column| column != Column::PublishedLower).sorted().dedup().collect()
     }
 
     /// The columns of CSV and JSON.
@@ -124,10 +131,17 @@ impl Table {
     }
 
     fn footnotes(&self) -> String {
-        let lower = if self.columns().contains(&Column::Lower) { published::UNREAD_LOWER } else { "" };
-        format!("Upper bounds and gaps are rounded up, and lower bounds down. {} {lower}", published::UNREAD)
-            .trim_end()
-            .to_owned()
+        let classic = self.rows.get(&None).map(|row| {
+            let lower = row.get(&Column::PublishedLower).map_or(String::new(), |lower| {
+                format!(" The best published lower bound we know of there is {}.", decimal_down(lower, 5))
+            });
+            format!("{}{lower} ", published::PREPRINT)
+        });
+        format!(
+            "Upper bounds and gaps are rounded up, and lower bounds down. {}{}",
+            classic.unwrap_or_default(),
+            published::UNREAD
+        )
     }
 
     fn cells(&self) -> Vec<Vec<String>> {
@@ -188,4 +202,15 @@ impl Table {
         });
         pretty(&rows.collect())
     }
+}
+
+/// Whether a file is such a table, in any format, with nothing written before or after it.
+pub fn recognises(text: &str) -> bool {
+    let is_json = text.starts_with("[\n  {\"k\":") && text.contains("\"pairing_limit\"");
+    let is_svg = text.starts_with("<svg") && text.contains("<title>Competitive ratios by k</title>");
+    let has_head = text.trim_start_matches(['|', 'k', ' ']).starts_with(Column::Published.heading());
+    is_json
+        || is_svg
+        || text.starts_with("k,published,pairing,")
+        || (has_head && text.trim_end().ends_with(published::UNREAD))
 }

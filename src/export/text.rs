@@ -88,9 +88,9 @@ fn conclusion(theorem: &Theorem) -> String {
 #[cfg(feature = "search")]
 pub fn outline(theorem: &Theorem) -> String {
     format!(
-        "{}The proof has {} cases.\n{}\n",
+        "{}The proof has {}.\n{}\n",
         classes(theorem, &[]),
-        theorem.certificate().cases.len(),
+        crate::error::counted(theorem.certificate().cases.len(), "case"),
         theorem.sentences().join("\n")
     )
 }

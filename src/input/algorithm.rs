@@ -6,7 +6,7 @@ use super::document::{self, Node};
 use super::{certificate, pasted, shown, text, vp};
 use crate::certificate::FORMAT;
 use crate::certificate::algorithm::WrittenAlgorithm;
-use crate::error::Result;
+use crate::error::{Error, Result, require};
 use crate::model::Algorithm;
 
 /// The keys that stand beside the algorithm in a certificate, or in the output of `--json`.
@@ -45,6 +45,10 @@ impl Algorithm {
             if root.peek("format").is_some() {
                 certificate::check_header(root, FORMAT)?;
             }
+            require!(
+                root.peek("phases").is_none(),
+                "it holds the phases of a lower bound, and no algorithm; `ccverify search --lower --from FILE` finds their plan"
+            );
             if root.peek("algorithm").is_some() {
                 read(root.table(&BESIDE)?.get("algorithm")?)
             } else {
@@ -63,5 +67,10 @@ impl Algorithm {
 }
 
 pub fn read(node: &Node) -> Result<Algorithm> {
+    if let Some(k) = node.peek("k").filter(|k| k.is_no_cardinality() && node.peek("sand").is_none()) {
+        return Err(k.locate(Error::input(
+            "without a cardinality, family pairing or weights needs the key \"sand\": the size at which the last class starts, as in sand = \"1/10\"",
+        )));
+    }
     node.read::<WrittenAlgorithm>()?.build()
 }

@@ -4,12 +4,14 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::document::{self, Node};
-use super::{quoted, text};
+use super::{quoted, suggestion, text};
 use crate::certificate::lower::read::WrittenAdversary;
 use crate::certificate::lower::{self, Adversary};
 use crate::certificate::read::WrittenCertificate;
 use crate::certificate::{Certificate, FORMAT, NEWEST_VERSION};
 use crate::error::{Error, Result, require};
+use crate::limits;
+use crate::model::phases::failed;
 
 const FORMATS: [&str; 2] = [FORMAT, lower::FORMAT];
 
@@ -30,6 +32,7 @@ fn open<W: DeserializeOwned, T>(source: &str, format: &str, build: fn(W) -> Resu
     }
     document::read(&text::normalise(source), |root| {
         check_header(root, format)?;
+        check_parents(root)?;
         build(root.read()?)
     })
 }
@@ -42,8 +45,24 @@ pub fn parse_phases(
 ) -> Result<(crate::model::phases::Phases, Option<Adversary>)> {
     document::read(source, |root| {
         root.peek("format").map_or(Ok(()), |_| check_header(root, lower::FORMAT))?;
+        check_parents(root)?;
         root.read::<WrittenAdversary>()?.build_parts(k.filter(|_| root.peek("plan").is_none()))
     })
+}
+
+/// Gives a mistyped parent its place and the nearest name. The model refuses it in any case.
+fn check_parents(root: &Node) -> Result<()> {
+    let phases = root.peek("phases").and_then(|phases| phases.entries().ok()).unwrap_or_default();
+    let names = || phases.iter().filter_map(|phase| phase.peek("name")?.text().ok());
+    for after in phases.iter().take(limits::PHASES).filter_map(|phase| phase.peek("after")) {
+        if let Some(name) = after.text().ok().filter(|name| names().all(|own| own != *name)) {
+            return Err(after.locate(failed(
+                1,
+                format!("there is no phase {}{}", quoted(name), suggestion(name, names())),
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// The format that the text says it has, sound or not. An unknown one counts as the first.
@@ -77,7 +96,7 @@ pub(super) fn check_header(root: &Node, wanted: &str) -> Result<()> {
         format == wanted,
         "{}",
         if wanted == FORMAT {
-            "it is a lower bound, which holds no algorithm"
+            "it is a lower bound, which holds no algorithm; a search from it needs --lower"
         } else {
             "it holds an algorithm, and no lower bound"
         }

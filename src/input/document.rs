@@ -216,6 +216,11 @@ impl<'a> Node<'a> {
         number::count(self.text_as("a whole number")?).map_err(|error| self.locate(error))
     }
 
+    /// Whether it is `none`, which as the value of k is the same as leaving k out.
+    pub fn is_no_cardinality(&self) -> bool {
+        self.text().and_then(number::cardinality).is_ok_and(|k| k.is_none())
+    }
+
     pub fn flag(&self) -> Result<bool> {
         if let Value::Flag(flag) = self.value { Ok(flag) } else { self.expected("true or false") }
     }

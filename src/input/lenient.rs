@@ -131,7 +131,9 @@ impl<'de> Deserializer<'de> for Lenient<'_, '_> {
         keys: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let fields = self.0.table(keys)?.into_fields().map(|(key, node)| (key, Lenient(node)));
+        let fields =
+            self.0.table(keys)?.into_fields().filter(|(key, node)| key != "k" || !node.is_no_cardinality());
+        let fields = fields.map(|(key, node)| (key, Lenient(node)));
         self.place(visitor.visit_map(MapDeserializer::new(fields)))
     }
 

@@ -42,6 +42,10 @@ pub fn check_length(bytes: u64) -> Result<()> {
 }
 
 fn decode(bytes: &[u8]) -> Result<Text> {
+    require!(
+        !bytes.starts_with(b"PK\x03\x04") && !bytes.starts_with(b"\xd0\xcf\x11\xe0"),
+        "it is a workbook (.xlsx, .ods or .xls) or another archive, and no text; export the sheet as CSV"
+    );
     // Without a mark, UTF-16 shows in the zero byte of its first character.
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=255, 0, ..] => (UTF_16LE, 0),

@@ -7,7 +7,7 @@
 use num_traits::Signed;
 
 use super::{number, quoted, suggestion};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, counted, require};
 use crate::model::pairing::Pairing;
 use crate::model::{Algorithm, Class, Color, Group, Smallest, most_that_fit};
 use crate::number::{Rational, in_unit_interval, int};
@@ -57,8 +57,8 @@ fn row(line: &str, class: usize, upper: &Rational, groups: &mut Vec<Group>) -> R
     let fields: Vec<_> = line.trim_end_matches(';').split(';').collect();
     require!(
         fields.len() == 6,
-        "it has {} fields, not 6: lower end; red share; white count; red count; needs; leaves",
-        fields.len()
+        "it has {}, not 6: lower end; red share; white count; red count; needs; leaves",
+        counted(fields.len(), "field")
     );
     let (lower, red) = (number::rational(fields[0])?, number::rational(fields[1])?);
     require!(

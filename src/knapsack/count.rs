@@ -7,17 +7,20 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Knapsack;
 
+/// Hears now and then how many patterns there are so far, and what percentage of the limit on steps is used.
+pub type Tally<'a> = &'a dyn Fn(u128, u64);
+
 /// The number of patterns, the empty one included.
-pub fn count(knapsack: &Knapsack) -> Result<u128> {
+pub fn count(knapsack: &Knapsack, tally: Tally) -> Result<u128> {
     let bits = knapsack.size_unit.bits();
     if bits + 32 < 127 {
-        count_with::<i128>(knapsack, 1)
+        count_with::<i128>(knapsack, 1, tally)
     } else {
-        count_with::<BigInt>(knapsack, 16 + bits / 64)
+        count_with::<BigInt>(knapsack, 16 + bits / 64, tally)
     }
 }
 
-fn count_with<N: Exact>(knapsack: &Knapsack, step_cost: u64) -> Result<u128> {
+fn count_with<N: Exact>(knapsack: &Knapsack, step_cost: u64, tally: Tally) -> Result<u128> {
     let sizes: Vec<_> = knapsack.sizes.iter().map(N::from_big).collect();
     let (mut total, mut steps) = (0u128, 0u64);
     let mut open = vec![(0, N::from_big(&knapsack.room), knapsack.slots)];
@@ -25,6 +28,8 @@ fn count_with<N: Exact>(knapsack: &Knapsack, step_cost: u64) -> Result<u128> {
         steps += step_cost;
         if steps > limits::COUNT_STEPS {
             return Err(too_many());
+        } else if steps % (1 << 22) < step_cost {
+            tally(total, 100 * steps / limits::COUNT_STEPS);
         }
         let next = from + sizes[from..].partition_point(|size| *size > room);
         match sizes.get(next) {
@@ -45,7 +50,9 @@ fn count_with<N: Exact>(knapsack: &Knapsack, step_cost: u64) -> Result<u128> {
 }
 
 pub fn too_many() -> Error {
-    Error::limit("there are too many patterns to count within the limit on steps")
+    Error::limit(
+        "there are too many patterns to count within the limit on steps; narrow them with --require or --forbid",
+    )
 }
 
 /// The ways to choose at most `slots` items from `classes` classes.

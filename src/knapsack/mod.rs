@@ -27,11 +27,13 @@ pub struct Effort<'a> {
     pub nodes: u64,
     /// Asked now and then; `true` ends the pass.
     pub stop: &'a (dyn Fn() -> bool + Sync),
+    /// Hears how many steps of a whole proof are done, and how many there are.
+    pub progress: &'a (dyn Fn(usize, usize) + Sync),
 }
 
 impl Default for Effort<'_> {
     fn default() -> Self {
-        Self { nodes: limits::TREE_NODES, stop: &|| false }
+        Self { nodes: limits::TREE_NODES, stop: &|| false, progress: &|_, _| {} }
     }
 }
 

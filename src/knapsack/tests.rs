@@ -72,7 +72,7 @@ fn enumeration_and_counting_follow_the_definition() {
         let expected = fitting.map(counts).sorted().collect_vec();
         let knapsack = case.knapsack(&classes).unwrap();
         assert_eq!(all_patterns(&knapsack).into_iter().sorted().collect_vec(), expected, "seed {seed}");
-        assert_eq!(count::count(&knapsack).unwrap(), expected.len() as u128, "seed {seed}");
+        assert_eq!(count::count(&knapsack, &|_, _| {}).unwrap(), expected.len() as u128, "seed {seed}");
     }
 }
 

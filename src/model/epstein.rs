@@ -8,6 +8,7 @@ use num_traits::Signed;
 
 use super::{Bin, Case, Class, Color, Group, Problem, Rules, Scheme, check_cardinality};
 use crate::error::{Error, Result, require};
+use crate::limits;
 use crate::number::{Rational, common_denominator, frac, in_unit_interval, int};
 
 /// The names of the two cases: no red batch is lonely, and no B item is.
@@ -55,8 +56,10 @@ impl Epstein {
             5 => (&[9, 24, 54, 114], 199),
             6 => (&[2, 5, 10, 20, 30], 48),
             _ => {
+                let search = format!(", or find the best one with `ccverify search --k {k}`");
+                let search = if k <= limits::SEARCH_K { &search } else { "" };
                 return Err(Error::input(format!(
-                    "the paper gives alpha for k = 3 to 6 only; give alpha, or find the best one with `ccverify search --k {k}`"
+                    "the paper gives alpha for k = 3 to 6 only; give alpha{search}"
                 )));
             }
         };

@@ -9,7 +9,7 @@ use num_traits::{One, Signed};
 
 use super::{Case, Class, Color, Group, Problem, Rules, SandGroup, Scheme, Smallest};
 use super::{cardinality, check_table_size, lonely, most_that_fit};
-use crate::error::{Result, require};
+use crate::error::{Result, counted, require};
 use crate::limits;
 use crate::number::{
     Rational, common_denominator, compare, decimal_or_fraction, frac, in_unit_interval, int, total,
@@ -159,7 +159,11 @@ impl Scheme for Pairing {
     }
 
     fn qualifier(&self) -> Option<String> {
-        Some(format!("with the given {} classes and {} groups", self.classes.len(), self.groups.len()))
+        Some(format!(
+            "with the given {} and {}",
+            counted(self.classes.len(), "class"),
+            counted(self.groups.len(), "group")
+        ))
     }
 
     fn problem(&self) -> Problem {

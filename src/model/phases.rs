@@ -9,7 +9,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::check_cardinality;
 use super::class::check_names;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, counted};
 use crate::limits;
 use crate::number::{Rational, common_denominator, in_unit_interval, int, scale};
 
@@ -117,7 +117,8 @@ impl Phases {
         insist!(
             types == 1 + usize::from(stated.rule.is_some()),
             1,
-            "it has {types} types, but a phase has one, or two and a rule"
+            "it has {}, but a phase has one, or two and a rule",
+            counted(types, "type")
         );
         insist!(
             stated.rule.as_ref().is_none_or(|rule| !rule.load.is_negative()),

@@ -4,7 +4,7 @@ use num_traits::Signed;
 
 use super::class::check_names;
 use super::{Bin, Case, Class, Problem, Rules, Scheme, Smallest, cardinality, check_table_size};
-use crate::error::{Result, require};
+use crate::error::{Result, counted, require};
 use crate::number::Rational;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,14 +35,24 @@ impl Weights {
         check_table_size(classes.len(), cases)?;
         check_names("case", names.iter())?;
         for (row, i) in rows.iter().zip(1..) {
-            require!(row.len() == cases, "class {i} has {} weights, but there are {cases} cases", row.len());
+            require!(
+                row.len() == cases,
+                "class {i} has {} for {}",
+                counted(row.len(), "weight"),
+                counted(cases, "case")
+            );
         }
         require!(
             rates.is_some() == smallest.sand().is_some(),
             "the keys \"sand\" and \"sand_rates\" go together: where sand ends, and its weight for each unit of size in each case"
         );
         if let Some(rates) = &rates {
-            require!(rates.len() == cases, "there are {} sand rates for {cases} cases", rates.len());
+            require!(
+                rates.len() == cases,
+                "it has {} for {}",
+                counted(rates.len(), "sand rate"),
+                counted(cases, "case")
+            );
             require!(!rates.iter().any(Signed::is_negative), "a sand rate is negative");
         }
         Ok(Self { smallest, slots, classes, names, rows, rates })

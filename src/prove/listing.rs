@@ -60,15 +60,19 @@ impl<'a> Listing<'a> {
         Ok(Some(Self { filter, rests, open, bounds, smallest, with_start }))
     }
 
-    pub fn count(&self) -> Result<u128> {
+    pub fn count(&self, tally: count::Tally) -> Result<u128> {
         if !self.filter.maximal && self.filter.tight.is_none() {
-            return Ok(count::count(&self.rests[0])? - u128::from(!self.with_start));
+            return Ok(count::count(&self.rests[0], tally)? - u128::from(!self.with_start));
         }
         let mut count = 0;
-        let mut steps = limits::COUNT_STEPS / 64 / (1 + self.bounds.len() as u64);
+        let most = limits::COUNT_STEPS / 64 / (1 + self.bounds.len() as u64);
+        let mut steps = most;
         self.visit(|_, listed| {
             count += u128::from(listed);
             steps = steps.checked_sub(1).ok_or_else(count::too_many)?;
+            if steps.is_multiple_of(1 << 10) {
+                tally(count, 100 - 100 * steps / most);
+            }
             Ok(())
         })?;
         Ok(count)

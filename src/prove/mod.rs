@@ -6,6 +6,8 @@ mod prices;
 pub mod restricted;
 pub mod simplex;
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use rayon::prelude::*;
 
 use crate::certificate::{Certificate, Function, StatedCase};
@@ -32,9 +34,14 @@ pub fn check(algorithm: &Algorithm) -> Result<Theorem> {
 pub fn cases(algorithm: &Algorithm, effort: Effort) -> Result<Vec<Case>> {
     algorithm.cases(|pairing| {
         let sets = pairing.lonely_sets()?;
-        let best = |(index, lonely)| match pairing.is_wide() {
-            true => bonuses::best_case(pairing, index, lonely, effort),
-            false => prices::best_case(pairing, index, lonely, effort).map(|case| vec![case]),
+        // Choosing the prices is the first half of the work.
+        let (done, all) = (AtomicUsize::new(0), 2 * sets.len());
+        let best = |(index, lonely)| {
+            (effort.progress)(done.fetch_add(1, Relaxed), all);
+            match pairing.is_wide() {
+                true => bonuses::best_case(pairing, index, lonely, effort),
+                false => prices::best_case(pairing, index, lonely, effort).map(|case| vec![case]),
+            }
         };
         Ok(in_order(sets.into_par_iter().enumerate().with_max_len(1).map(best))?.concat())
     })
@@ -44,7 +51,9 @@ pub fn cases(algorithm: &Algorithm, effort: Effort) -> Result<Vec<Case>> {
 pub fn certify(algorithm: &Algorithm, effort: Effort) -> Result<Certificate> {
     let classes = algorithm.classes();
     let cases = cases(algorithm, effort)?;
+    let done = AtomicUsize::new(cases.len());
     let solve = |case: &Case| {
+        (effort.progress)(done.fetch_add(1, Relaxed), 2 * cases.len());
         Ok(Function {
             weights: case.weights.clone(),
             heaviest: knapsack::solve(&case.knapsack(classes)?, effort),

@@ -128,7 +128,7 @@ fn each_condition_on_prices_and_bonuses_is_enforced() {
         ("/cases/0/prices/0", json!("0"), "groups 0 and"),
         ("/cases/0/bonuses/2", json!("-1/100"), "negative bonus"),
         ("/cases/0/bonuses/3", json!("1/100"), "no exact group"),
-        ("/cases/0/bonuses", json!(["0"]), "1 bonuses are stated"),
+        ("/cases/0/bonuses", json!(["0"]), "it states 1 bonus"),
         ("/cases/0/bonuses/2", json!("0"), "step `weights`"),
         ("/cases/0/low/weights/2", original["cases"][0]["weights"][2].clone(), "w1-low"),
         ("/cases/1/low/max", json!("17/10"), "w2-low"),

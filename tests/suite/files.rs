@@ -94,7 +94,7 @@ fn faults_are_placed_and_never_ignored() {
         ),
         ("family = 'weights'\nk = 2\nclasses = []", "no classes"),
         ("", "it is empty"),
-        ("PK\u{3}\u{4}\0\0", "not a text file"),
+        ("PK\u{3}\u{4}\0\0", "export the sheet as CSV"),
     ];
     for (text, cause) in faults {
         feed("check -", text).exits(2).notes(cause);

@@ -27,7 +27,52 @@ fn each_layout_gives_its_items_and_announces_the_guess() {
         ("a", "", "size,demand | 0.6,3 | 0.7,2", five, "demands in column \"demand\""),
         ("a", "", "Qty;size | 3;0,6 | 2;0,7", five, "demands in column \"Qty\""),
         ("a", "", "size copies | 0.6 3 | 0.7  2", five, "demands in column \"copies\""),
-        ("a", "", "name,size | a,0.1 | Total,0.1", "1/10 1/10", "line 3 looks like a row of totals"),
+        ("a", "", "name,size | a,0.1 | Total,0.1", "1/10", "line 3 is the total"),
+        ("a", "", "name,size | a,0.6 | Sum,0.7 | b,0.8", three, "line 3 looks like a row of totals"),
+        ("a", "--capacity 100", "name,size,qty | a,60,3 | b,70,2 | Total,130,5", five, "is the total"),
+        ("a", "--capacity 100", "name,size,qty | a,60,3 | b,70,2 | TOTAL:,320, | ,,", five, "is the total"),
+        ("a", "--capacity 100", "3 | 100 | 60 | 70 | 80", three, "BPPLIB"),
+        ("a", "--capacity 100 --layout lines", "3 | 100 | 60 | 70 | 80", "3/100 1 3/5 7/10 4/5", ""),
+        ("a", "--capacity 100", "9 | 100 | 60", "9/100 1 3/5", "not the number of items"),
+        ("a", "--capacity 100", "2 | 100 | 60 3 | 70 2", five, "cutting-stock"),
+        ("a", "--capacity 6000", "name;size | a;1.200 | b;300,5", "1/5 601/12000", "grouping thousands"),
+        ("a", "--capacity 6000", "name;size | a;1.200,5 | b;1,500", "2401/12000 1/4000", "decimal comma"),
+        ("a", "--capacity 6000 --comma decimal", "1.200 | 600", "1/5 1/10", "grouping thousands"),
+        ("a", "--capacity 6000", "1.200 | 600", "1/5000 1/10", "give --comma decimal"),
+        ("a", "--capacity 100", "name,size,Qty. | a,60,3 | b,70,2", five, "\"Qty.\""),
+        ("a", "--capacity 100", "name,Size [mm],Qty (pcs) | a,60,3 | b,70,2", five, "\"Qty (pcs)\""),
+        ("a", "--capacity 100", "size_mm;pcs | 60;3 | 70;2", five, "\"pcs\""),
+        ("a", "--capacity 100", "sizes,demands | 60,3 | 70,2", five, "\"demands\""),
+        ("a", "--capacity 1000", "size | 600 mm | 700mm | 800 MM", three, ""),
+        ("a", "--capacity 1000", "600 mm, 700 mm, 800 mm", three, "list"),
+        ("a", "", "55% | 30 % | 2,5%", "11/20 3/10 1/40", ""),
+        ("a", "--capacity 100", "60 60 60 | 70 70", five, "list"),
+        ("a", "--capacity 100", "60 | 70 80", three, "list"),
+        ("a", "--instance demo", "demo | 100 3 2 | 60 | 70 | 80", three, "OR-Library"),
+        ("a", "", "100 3 | 60 | 70 | 80", three, "the capacity and the number of items"),
+        ("a", "--capacity 100", "3 100 | 60 | 70 | 80", three, "the capacity and the number of items"),
+        ("a", "--instance B", "'A' | 1 | 9 | 5 4 | 'B' | 2 | 100 | 60 3 | 70 2", five, "named instances"),
+        (
+            "a",
+            "--column i_length --demand i_demand --capacity 100",
+            "N = 2; | L = 100; | i_length = [60, 70]; | i_demand = [3, 2];",
+            five,
+            "MiniZinc",
+        ),
+        (
+            "a",
+            "--column weights",
+            r#"{"weights": [60, 70, 80], "items": [0, 1, 2], "bin_capacity": 100}"#,
+            three,
+            "\"items\" is passed over",
+        ),
+        (
+            "a",
+            "--instance b",
+            r#"{"a": {"c": 9, "items": [5]}, "b": {"items": [0.6, 0.7, 0.8]}}"#,
+            three,
+            "JSON",
+        ),
         ("a", "--demand none", "size,count | 0.6,3 | 0.7,2", "3/5 7/10", "no use for \"count\""),
         ("a", "--demand n", "size,n | 0.6,3 | 0.5,0 | 0.7,2", five, "demand 0"),
         ("a", "--column 1 --demand 2 --capacity 100", "60 3 | 70 2", five, "demands in column 2"),
@@ -79,7 +124,16 @@ fn each_layout_gives_its_items_and_announces_the_guess() {
 
 #[test]
 fn a_file_with_two_readings_or_a_fault_is_refused() {
-    let faults: [(&str, &str, &str, &[&str]); 21] = [
+    let faults: [(&str, &str, &str, &[&str]); 30] = [
+        ("a", "--capacity 6000", "name;size | a;1.25 | b;300,5", &["line 2", "point groups thousands"]),
+        ("a", "--capacity 1000", "name,size | a,200 | b,300 | Total,400", &["line 4", "add up to 500"]),
+        ("a", "--capacity 1000", "name,size,qty | a,200,2 | Total,200,3", &["line 3", "add up to 2"]),
+        ("a", "--capacity 1000", "600 mm | 70 cm", &["line 2", "one unit"]),
+        ("a", "--capacity 1000", "name,size (mm) | a,70 cm", &["line 2", "one unit"]),
+        ("a", "--capacity 6000", "300 | 1 200", &["line 2"]),
+        ("a", "", "100 4 | 60 | 30 | 40", &["announces 4 items but has 3"]),
+        ("a", "", r#"{"weights": [0.5], "items": [0]}"#, &["--column"]),
+        ("a.xlsx", "", "PK\u{3}\u{4}\0\0", &["export the sheet as CSV"]),
         ("a", "", "size,name | 0.5,\"pipe | 0.3,b | 0.4,c", &["line 2", "never closed"]),
         ("a", "", "size | 0.6 | #N/A | 0.7", &["line 3"]),
         ("a", "", "#REF! | 0.7", &["line 1"]),
@@ -112,6 +166,8 @@ fn a_file_with_two_readings_or_a_fault_is_refused() {
 fn each_instance_gets_a_report() {
     let packings = pack("a", "--json", ORLIB).json();
     assert_eq!(json!([packings[0]["instance"], packings[1]["best_known"]]), json!(["a_00", "2"]));
+    pack("a.bpa", "", "demo | 100 3 2 | 60 | 30 | 40").exits(0).prints("items: 3").prints("says the file: 2");
+    assert!(!pack("a", "", "60 3 | 70 2").exits(2).err.contains("--layout list"));
     pack("a", "", ORLIB).exits(0).prints("instance: a_00").prints("sizes 36.6 + 36.6; load 73.2");
 }
 

@@ -21,7 +21,7 @@ fn verify_prints_the_bound_and_judges_only_the_right_kind_of_claim() {
         verify(flags).exits(1).prints("does not prove the claim");
     }
     run("verify ~/certificates/pairing-k3.json --at-least 1").exits(1).prints("upper bound");
-    run("check ~/examples/lower-k3.json").exits(2).notes("holds no algorithm");
+    run("pack ~/examples/lower-k3.json").exits(2).notes("holds no algorithm");
     feed("verify -", format!("```json\n{}\n```", example().to_string().replace("\"1/3\"", "\"1 / 3\"")))
         .exits(0);
     for path in files_in("tests/released/lower-v1", ".json") {
@@ -43,7 +43,7 @@ fn each_check_has_a_forgery_that_fails_it() {
         ("/phases/2/types/early".into(), json!(3), "check 1 fails: an item of size 1"),
         ("/phases/1/size".into(), json!("-1/3"), "check 1 fails: an item of size -1/3"),
         ("/phases/0/types".into(), json!({"opener": -4, "joiner": -2}), "check 1 fails: size 0"),
-        ("/phases/0/types".into(), json!({"opener": 4}), "check 1 fails: it has 1 types"),
+        ("/phases/0/types".into(), json!({"opener": 4}), "check 1 fails: it has 1 type,"),
         ("/plan/0/phase".into(), json!("tiniest"), "unknown phase"),
         ("/phases/2/types/early".into(), json!(-4), "phase \"early huge\": check 2 fails"),
         (
@@ -54,7 +54,7 @@ fn each_check_has_a_forgery_that_fails_it() {
         ("/plan/0/ends/0/0/0".into(), json!(1), "check 3 fails: the first end"),
         ("/plan/0/ends/2/0/1".into(), json!(1), "check 3 fails: the last end"),
         ("/plan/0/ends".into(), json!([[[0, 32]], [[32, 0]]]), "2 ends for 2 cases"),
-        ("/plan/0/cases/0/0/counts".into(), json!([32]), "counts for 1 corners, but there are 2"),
+        ("/plan/0/cases/0/0/counts".into(), json!([32]), "counts for 1 corner in place of 2"),
         ("/plan/0/cases/0/0/counts/0".into(), json!(-1), "negative count"),
         ("/plan/0/cases/1".into(), json!([]), "check 3 fails: a plan must end"),
         (

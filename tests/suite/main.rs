@@ -1,6 +1,7 @@
 //! ccverify as its users meet it: through the command line and the public functions.
 
 mod additions;
+mod advice;
 mod check;
 mod common;
 mod coq;

@@ -170,3 +170,36 @@ fn without_the_additions_the_classic_search_stays_above_19_twelfths() {
             && !result["algorithm"].to_string().contains("exact")
     );
 }
+
+#[test]
+fn a_search_from_a_file_saves_its_result_beside_a_better_record() {
+    let searches = [
+        ("", "pairing-k4", "pairing.toml", "pairing"),
+        ("--lower", "lower-k3", "phases-k3.json", "phases-k3"),
+    ];
+    for (flag, record, from, stem) in searches {
+        let (folder, record) = (Folder::new(), format!("certificates/{record}.json"));
+        folder.write(&record, read(&record)).write(&format!("{stem}-tuned.json"), "mine");
+        let saved = format!("{stem}-tuned-2.json");
+        let found = folder
+            .run(&format!("search {flag} --from ~/examples/{from} --rounds 1 --json"))
+            .notes(&saved)
+            .json();
+        assert_eq!(folder.run(&format!("verify {saved} --json")).json()[0]["ratio"], found["ratio"]);
+        assert_eq!(folder.read(&record), read(&record));
+        assert_eq!(std::fs::read_dir(folder.path("certificates")).unwrap().count(), 1);
+    }
+}
+
+#[test]
+fn the_printed_rounds_repeat_a_run_that_the_clock_ended() {
+    for (search, seconds) in
+        itertools::iproduct!(["--lower --k 2", "--family pairing --k 5"], ["0", "0.1", "0.4"])
+    {
+        let first = run(&format!("search {search} --seed 1 --time-limit {seconds} --json")).json();
+        assert_eq!(
+            first,
+            run(&format!("search {search} --seed 1 --rounds {} --json", first["rounds"])).json()
+        );
+    }
+}

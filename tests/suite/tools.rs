@@ -25,6 +25,16 @@ pub fn installed(tool: &str) -> bool {
     found
 }
 
+/// The command that compiles a file with Rocq 9: `CCVERIFY_ROCQ`, or else `rocq compile` if it is there.
+pub fn rocq() -> Option<String> {
+    let found = || Command::new("rocq").arg("--version").output().ok().map(|_| "rocq compile".to_owned());
+    let command = std::env::var("CCVERIFY_ROCQ").ok().or_else(found);
+    if command.is_none() {
+        say_skipped("an export in Rocq 9, which is not installed");
+    }
+    command
+}
+
 /// A certificate as `c.json` in a folder of its own.
 struct Sample(Folder);
 
@@ -51,9 +61,8 @@ impl Sample {
         serde_json::from_str(&self.0.read("c.json")).unwrap()
     }
 
-    fn ratios(&self) -> (Rational, Rational) {
-        let ratio = rational(&self.stated()["ratio"]);
-        (ratio.clone(), ratio - q(&format!("1/1{}", "0".repeat(30))))
+    fn ratio(&self) -> Rational {
+        rational(&self.stated()["ratio"])
     }
 
     fn export(&self, format: &str) -> String {
@@ -79,26 +88,13 @@ fn z3_finds_a_heavier_pattern_only_below_the_ratio() {
         return;
     }
     for sample in Sample::of_each_family().into_iter().chain([Sample::of("certificates/pairing-k4.json")]) {
-        let (text, (ratio, lower)) = (sample.export("smt2"), sample.ratios());
+        let text = sample.export("smt2");
         assert_eq!(
             sample.tool("z3 c.smt2", &text).exits(0).out,
             "unsat\n".repeat(sample.0.read("c.json").matches("\"witness\"").count())
         );
-        let lines = |ratio: &Rational| {
-            format!(
-                "numerator () Int {})\n(define-fun ratio_denominator () Int {})",
-                ratio.numer(),
-                ratio.denom()
-            )
-        };
-        assert!(
-            sample
-                .tool("z3 c.smt2", &changed(&text, &lines(&ratio), &lines(&lower)))
-                .exits(0)
-                .out
-                .lines()
-                .any(|line| line == "sat")
-        );
+        let lowered = text.replace(") allowed))", ") (- allowed 1)))");
+        assert!(sample.tool("z3 c.smt2", &lowered).exits(0).out.lines().any(|line| line == "sat"));
     }
 }
 
@@ -108,7 +104,7 @@ fn glpk_reaches_the_ratio_and_cannot_pass_it() {
         return;
     }
     for sample in Sample::of_each_family() {
-        let (text, ratio) = (sample.export("lp"), sample.ratios().0.to_f64().unwrap());
+        let (text, ratio) = (sample.export("lp"), sample.ratio().to_f64().unwrap());
         sample.tool("glpsol -o solution --lp c.lp", &text).exits(0).prints("INTEGER OPTIMAL SOLUTION FOUND");
         let solution = sample.0.read("solution");
         let optimum: f64 =
@@ -132,7 +128,7 @@ fn highs_and_glpk_solve_programs_with_long_numbers() {
     }
     for name in ["pairing-k6", "pairing-k7", "epstein-k12"] {
         let sample = Sample::of(&format!("certificates/{name}.json"));
-        let (text, ratio) = (sample.export("lp"), sample.ratios().0.to_f64().unwrap());
+        let (text, ratio) = (sample.export("lp"), sample.ratio().to_f64().unwrap());
         let highs = sample.0.write("highs.py", read("tests/highs.py")).write("c.lp", &text);
         let highs =
             Run::of(Command::new("python3").args(["highs.py", "c.lp"]).current_dir(highs.path("")), b"");

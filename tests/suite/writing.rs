@@ -40,3 +40,24 @@ fn a_dangling_link_is_followed() {
     assert!(folder.path("link.json").is_symlink() && folder.read("real.json").contains("7/4"));
     folder.run("check k=3 --out loop.json").exits(2).notes("loop");
 }
+
+#[test]
+fn a_file_that_ccverify_did_not_write_is_kept() {
+    for command in ["check k=3", "export k=3 --format html", "table ~/certificates/epstein-k3.json"] {
+        let folder = Folder::new();
+        for (notes, copy) in [("mine", "notes.txt.bak"), ("\0more", "notes.txt.bak.1")] {
+            folder.write("notes.txt", notes).run(&format!("{command} --out notes.txt")).exits(0).notes(copy);
+            assert_eq!(folder.read(copy), notes);
+        }
+        let again = command.replace('3', "4");
+        assert!(
+            command.starts_with("check")
+                || !folder.run(&format!("{again} --out notes.txt")).err.contains("kept")
+        );
+    }
+    let folder = Folder::new();
+    folder.run("export k=3 --format toml --out a").exits(0);
+    let edited = folder.read("a").replace("1/4", "1/5");
+    folder.write("a", &edited).run("export k=3 --format toml --out a").exits(0).notes("changed since");
+    assert_eq!(folder.read("a.bak"), edited);
+}

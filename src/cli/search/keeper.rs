@@ -6,7 +6,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::input::shown;
 use crate::model::Problem;
 use crate::proved::Proved;
-use crate::store::{check_writable, lock_folder, replaced_text};
+use crate::store::{Lock, check_writable, replaced_text};
 
 pub struct Keeper {
     path: PathBuf,
@@ -39,7 +39,7 @@ impl Keeper {
     /// Writes the certificate unless the file holds a better one. The file is read anew each time,
     /// since other searches may write to it too.
     pub fn offer(&mut self, proved: &Proved) -> Result<Kept> {
-        let _lock = lock_folder(&self.path);
+        let _lock = Lock::on(&self.path);
         if let Some(rival) = self.rival()?.filter(|rival| rival.beats(proved)) {
             return Ok(Kept::Better(rival.summary()));
         }
@@ -70,4 +70,19 @@ impl Keeper {
             Err(error) => Err(refusal(error.to_string())),
         }
     }
+}
+
+/// Writes a result to a file of its own in the working folder, named after the file that it came from.
+pub fn save_apart(result: &Proved, from: &Path) -> Result<PathBuf> {
+    let stem =
+        from.file_stem().filter(|stem| *stem != "-").map_or("search".into(), |stem| stem.to_string_lossy());
+    let (json, mut path) = (result.to_json(), PathBuf::from(format!("{stem}-tuned.json")));
+    let _lock = Lock::on(&path);
+    for number in 2u64.. {
+        if path.symlink_metadata().is_err() || std::fs::read(&path).is_ok_and(|old| old == json.as_bytes()) {
+            break;
+        }
+        path = format!("{stem}-tuned-{number}.json").into();
+    }
+    result.save(&path).map(|()| path)
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Args, Session};
+use super::Args;
 use crate::checker::accept_lower;
 use crate::cli::algorithm::AlgorithmArgs;
 use crate::cli::{Status, files, output};
@@ -12,7 +12,9 @@ use crate::input::certificate;
 use crate::number::decimal_or_fraction;
 use crate::proved::Proved;
 use crate::published;
+use crate::search::control::Control;
 use crate::search::lower;
+use crate::search::rounds::Found;
 
 pub fn run(args: &Args, named: &AlgorithmArgs) -> Result<Status> {
     require!(
@@ -33,18 +35,18 @@ pub fn run(args: &Args, named: &AlgorithmArgs) -> Result<Status> {
     let k = asked.or(start.as_ref().map(|(phases, _)| phases.k)).map_or_else(|| named.cardinality(), Ok)?;
     lower::check_k(k)?;
 
-    let mut session = Session::new(args, "lower", k, true)?;
+    let session = args.session("lower", k, true)?;
     let start = start.as_ref().map(|(phases, theorem)| (phases, theorem.as_ref()));
     let options = lower::Options { k, seed: args.seed, rounds: args.rounds, start };
-    let (theorem, rounds) = session.run(|control, keeper| lower::search(&options, control, keeper))?;
+    let Found { theorem, rounds } = lower::search(&options, &Control::new(args.limit(true), &session))?;
     session.finish(&Proved::Lower(theorem.clone()), || {
         if args.json {
             let mut fields = theorem.adversary().fields();
             (fields["seed"], fields["rounds"]) = (json!(args.seed), json!(rounds));
             return output::print_json(&fields);
         }
-        let known = published::lower_bound(k).map_or(String::new(), |known| {
-            format!("The best published lower bound that we could read is {}.\n", decimal_or_fraction(&known))
+        let known = published::lower_bound(k).filter(|_| k.is_none()).map_or(String::new(), |known| {
+            format!("The best published lower bound we know of is {}.\n", decimal_or_fraction(&known))
         });
         output::print(&format!("{}{known}{}", phases::report(&theorem), args.repeat(rounds)))
     })

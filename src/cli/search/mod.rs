@@ -1,15 +1,15 @@
 //! `ccverify search`.
 
+mod keeper;
 mod lower;
+mod session;
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use serde_json::json;
 
 use super::algorithm::AlgorithmArgs;
-use super::progress::Progress;
 use super::{Status, files, output};
 use crate::checker::Theorem;
 use crate::error::{Error, Result, require};
@@ -18,9 +18,11 @@ use crate::model::pairing::Pairing;
 use crate::model::{Algorithm, cardinality};
 use crate::number::{approximate, decimal_or_fraction, decimal_up, int};
 use crate::proved::Proved;
-use crate::search::keeper::{Keeper, Kept};
-use crate::search::{Control, epstein, pairing};
+use crate::search::control::Control;
+use crate::search::{epstein, pairing};
 use crate::{published, records};
+use keeper::Keeper;
+use session::Session;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -81,62 +83,25 @@ fn seconds(text: &str) -> Result<Duration> {
 /// With this many classes, a certificate without a cardinality stays below 5 MB.
 const CLASSES: usize = 300;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// The first Ctrl-C ends the search with its best result; the second ends the process.
-fn catch_interrupts() {
-    let handler = || {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
-        }
-    };
-    if let Err(error) = ctrlc::set_handler(handler) {
-        output::note(format_args!("note: Ctrl-C will end the search without a last save: {error}"));
-    }
-}
-
-/// What every search does around its own work.
-struct Session {
-    keeper: Keeper,
-    time_limit: Option<Duration>,
-    is_open_ended: bool,
-}
-
-impl Session {
+impl Args {
     /// A search that is open ended has a time limit by default.
-    fn new(args: &Args, kind: &'static str, k: Option<u32>, is_open_ended: bool) -> Result<Self> {
-        let out = args
+    fn limit(&self, is_open_ended: bool) -> Option<Duration> {
+        self.time_limit.or((is_open_ended && self.rounds.is_none()).then_some(Duration::from_secs(30)))
+    }
+
+    fn session(&self, kind: &'static str, k: Option<u32>, is_open_ended: bool) -> Result<Session> {
+        let out = self
             .out
             .clone()
             .unwrap_or_else(|| format!("certificates/{}.json", records::name(kind, k)).into());
-        let time_limit =
-            args.time_limit.or((is_open_ended && args.rounds.is_none()).then_some(Duration::from_secs(30)));
-        Ok(Self { keeper: Keeper::new(out, kind, k)?, time_limit, is_open_ended })
+        Ok(Session::new(
+            Keeper::new(out, kind, k)?,
+            self.limit(is_open_ended),
+            is_open_ended,
+            self.from.as_deref(),
+        ))
     }
 
-    fn run<T>(&mut self, search: impl FnOnce(&Control, &mut Keeper) -> Result<T>) -> Result<T> {
-        catch_interrupts();
-        let progress = Progress::new(self.time_limit, self.is_open_ended);
-        let report = |message: std::fmt::Arguments| progress.report(message);
-        search(&Control::new(self.time_limit, &INTERRUPTED, &report), &mut self.keeper)
-    }
-
-    /// Saves the result, which is printed even if that fails.
-    fn finish(mut self, result: &Proved, print: impl FnOnce() -> Result<()>) -> Result<Status> {
-        let kept = self.keeper.offer(result);
-        print()?;
-        let path = crate::input::shown(self.keeper.path());
-        match kept? {
-            Kept::Written => output::note(format_args!("wrote {path}")),
-            Kept::Better(proves) => {
-                output::note(format_args!("kept {path}, which is better: it proves {proves}"))
-            }
-        }
-        Ok(Status::Holds)
-    }
-}
-
-impl Args {
     fn repeat(&self, rounds: u64) -> String {
         format!("To repeat this run, give --seed {} --rounds {rounds}.\n", self.seed)
     }
@@ -195,7 +160,7 @@ pub fn run(args: Args) -> Result<Status> {
         }
     };
 
-    let mut session = Session::new(&args, family, k, is_pairing)?;
+    let session = args.session(family, k, is_pairing)?;
     let most_classes = args.classes.map_or(if k.is_some() { usize::MAX } else { CLASSES }, usize::from);
     let options = pairing::Options {
         k,
@@ -205,12 +170,11 @@ pub fn run(args: Args) -> Result<Status> {
         rounds: args.rounds,
         start: design.as_ref(),
     };
-    let (theorem, rounds) = session.run(|control, keeper| match k.filter(|_| !is_pairing) {
-        Some(k) => Ok((epstein::search(k, alpha, control)?, None)),
-        None => {
-            pairing::search(&options, control, keeper).map(|outcome| (outcome.theorem, Some(outcome.rounds)))
-        }
-    })?;
+    let control = Control::new(args.limit(is_pairing), &session);
+    let (theorem, rounds) = match k.filter(|_| !is_pairing) {
+        Some(k) => (epstein::search(k, alpha, &control)?, None),
+        None => pairing::search(&options, &control).map(|found| (found.theorem, Some(found.rounds)))?,
+    };
     session.finish(&Proved::Upper(theorem.clone()), || {
         if args.json {
             let mut summary = theorem.certificate().summary();
@@ -242,6 +206,9 @@ fn meaning(theorem: &Theorem, k: Option<u32>) -> Result<String> {
             "That is {comparison} {}, the best published bound we know of.\n",
             decimal_or_fraction(&known)
         );
+        if k.is_none() {
+            text += &format!("{}\n", published::PREPRINT);
+        }
     }
     if let Some(limit) = theorem.algorithm().as_pairing().and_then(Pairing::limit).filter(|_| !optimal) {
         text += &format!(

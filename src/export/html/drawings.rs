@@ -17,6 +17,10 @@ const RIGHT: f64 = WIDTH - 8.0;
 /// Light enough for dark labels, and told apart also by the color-blind.
 const PALETTE: [&str; 6] = ["#e69f00", "#56b4e9", "#7ccba2", "#f0e442", "#d9a0c0", "#b0b0b0"];
 
+/// For the plots of weights.
+pub const LEGEND: &str = "<p class=\"legend\"><span><i style=\"background:#0072b2;height:2px\"></i>weight over size</span>\
+    <span><i style=\"background:#e69f00;border-radius:50%;width:.7em\"></i>an item of the heaviest bin, in its bars' color</span></p>\n";
+
 /// The weight function as steps over a logarithmic axis of sizes.
 pub fn steps(classes: &[Class], case: &Case, witness: &[u32]) -> String {
     let (top, bottom) = (8.0, 118.0);

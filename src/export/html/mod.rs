@@ -9,6 +9,7 @@ use itertools::Itertools;
 use super::{put, view};
 use crate::certificate::Function;
 use crate::checker::Theorem;
+use crate::error::counted;
 use crate::model::Case;
 
 /// Cards that are in view at first. The lighter cases are folded away.
@@ -79,8 +80,8 @@ fn classes(theorem: &Theorem) -> String {
     });
     let open = if classes.len() <= OPEN_CLASSES { " open" } else { "" };
     format!(
-        "<h2 id=\"classes\">Classes</h2>\n<details{open}><summary>{} classes, from the largest down</summary>\n{}</details>\n{}",
-        classes.len(),
+        "<h2 id=\"classes\">Classes</h2>\n<details{open}><summary>{}, from the largest down</summary>\n{}</details>\n{}",
+        counted(classes.len(), "class"),
         table(&headings, rows),
         view::sand(theorem).map_or(String::new(), |sand| format!("<p>{}</p>\n", escape(&sand)))
     )
@@ -94,12 +95,13 @@ fn cases(theorem: &Theorem) -> String {
         text,
         "<p class=\"hint\">Heaviest first; a tight case weighs the ratio. Each plot shows an item's weight over its size, on a logarithmic scale, with dots at the items of the heaviest bin. The bars stack those items by size and by weight. Decimals are rounded up.</p>"
     );
+    text += drawings::LEGEND;
     put!(text, "<div class=\"cards\">\n{}</div>", open.concat());
     if !folded.is_empty() {
         put!(
             text,
-            "<details><summary>{} more cases</summary><div class=\"cards\">\n{}</div></details>",
-            folded.len(),
+            "<details><summary>{}</summary><div class=\"cards\">\n{}</div></details>",
+            counted(folded.len(), "more case"),
             folded.concat()
         );
     }

@@ -16,15 +16,15 @@ pub fn recognises(source: &str) -> bool {
         && assignments.any(|(at, _)| source[at + 1..].trim_start().starts_with('['))
 }
 
-pub fn read(source: &str, mut reader: Reader) -> Result<Instance> {
+pub fn read(source: &str, reader: &mut Reader) -> Result<Instance> {
     let code = source.lines().map(|line| line.split(['%', '#']).next().unwrap_or("")).join("\n");
     let fields = assignments(&code)?;
-    let sizes = array(*Role::sizes(&fields, &mut reader)?)?;
-    if let Some(capacity) = Role::Capacity.find(&fields)? {
+    let sizes = array(*Role::sizes(&fields, reader)?)?;
+    if let Some(capacity) = Role::Capacity.find(&fields, reader.options)? {
         reader.set_capacity(capacity.text).map_err(|error| capacity.fault(error))?;
     }
-    let demands = Role::Demands.find(&fields)?.copied().map(array).transpose()?;
-    let announced = Role::Count.find(&fields)?.copied().map(count).transpose()?;
+    let demands = Role::Demands.find(&fields, reader.options)?.copied().map(array).transpose()?;
+    let announced = Role::Count.find(&fields, reader.options)?.copied().map(count).transpose()?;
     check_lengths(sizes.len(), demands.as_ref().map(Vec::len), announced)?;
     for (i, size) in sizes.iter().enumerate() {
         let demand = demands.as_ref().map(|demands| demands[i].text);

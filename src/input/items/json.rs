@@ -1,12 +1,12 @@
-//! JSON: a list of sizes, or an object with a capacity and such a list.
+//! JSON: a list of sizes, an object with a capacity and such a list, or such objects by name.
 
 use itertools::Itertools;
 
-use super::Instance;
 use super::reader::Reader;
-use crate::error::{Error, Result, require};
+use super::{Instance, Options};
+use crate::error::{Error, Result, counted, require};
 use crate::input::document::{self, Node};
-use crate::input::quoted;
+use crate::input::{quoted, suggestion};
 
 /// What a key of JSON or MiniZinc data holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,25 +30,54 @@ impl Role {
         })
     }
 
+    /// The key that a flag names for this role.
+    fn chosen(self, options: &Options) -> Option<&str> {
+        match self {
+            Self::Sizes => options.column.as_deref(),
+            Self::Demands => options.demand.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// A key's role. A flag takes its role from every other key.
+    fn given(key: &str, options: &Options) -> Option<Self> {
+        let is_chosen = |role: &Self| role.chosen(options).is_some_and(|own| own.eq_ignore_ascii_case(key));
+        let usual = Self::of(key).filter(|role| role.chosen(options).is_none());
+        [Self::Sizes, Self::Demands].into_iter().find(is_chosen).or(usual)
+    }
+
     /// The value of the one key that has this role.
-    pub fn find<T>(self, fields: &[(String, T)]) -> Result<Option<&T>> {
-        let found = fields.iter().filter(|(key, _)| Self::of(key) == Some(self)).collect_vec();
+    pub fn find<'f, T>(self, fields: &'f [(String, T)], options: &Options) -> Result<Option<&'f T>> {
+        let found = fields.iter().filter(|(key, _)| Self::given(key, options) == Some(self)).collect_vec();
+        if let Some(key) = self.chosen(options).filter(|key| found.is_empty() && *key != "none") {
+            let known = fields.iter().map(|(key, _)| key.as_str());
+            return Err(Error::input(format!("there is no key {}{}", quoted(key), suggestion(key, known))));
+        }
         require!(
             found.len() <= 1,
-            "the keys {} mean the same; keep one of them",
-            found.iter().map(|(key, _)| quoted(key)).join(" and ")
+            "the keys {} may mean the same; {}",
+            found.iter().map(|(key, _)| quoted(key)).join(" and "),
+            match self {
+                Self::Sizes => "choose one with --column",
+                Self::Demands => "choose one with --demand",
+                _ => "keep one of them",
+            }
         );
         Ok(found.first().map(|(_, value)| value))
     }
 
     /// The value with the sizes. Notes the keys that have no role.
     pub fn sizes<'f, T>(fields: &'f [(String, T)], reader: &mut Reader) -> Result<&'f T> {
-        for (key, _) in fields.iter().filter(|(key, _)| Self::of(key).is_none()) {
+        let options = reader.options;
+        for (key, _) in fields.iter().filter(|(key, _)| Self::given(key, options).is_none()) {
             reader.note(format!("the key {} is passed over", quoted(key)));
         }
-        let missing =
-            || Error::input("no key holds the sizes; expected one of items, itemWeights, weights, sizes");
-        Self::Sizes.find(fields)?.ok_or_else(missing)
+        let missing = || {
+            Error::input(
+                "no key is called items, itemWeights, weights or sizes; name the one with the sizes with --column",
+            )
+        };
+        Self::Sizes.find(fields, options)?.ok_or_else(missing)
     }
 }
 
@@ -56,13 +85,14 @@ impl Role {
 pub fn check_lengths(sizes: usize, demands: Option<usize>, count: Option<u32>) -> Result<()> {
     require!(
         demands.is_none_or(|own| own == sizes),
-        "there are {} demands for {sizes} sizes",
-        demands.unwrap_or(0)
+        "it has {} for {}",
+        counted(demands.unwrap_or(0), "demand"),
+        counted(sizes, "size")
     );
     require!(
         count.is_none_or(|own| own as usize == sizes),
-        "it announces {} items but has {sizes}",
-        count.unwrap_or(0)
+        "it announces {} but has {sizes}",
+        counted(count.unwrap_or(0), "item")
     );
     Ok(())
 }
@@ -76,24 +106,39 @@ pub fn recognises(source: &str) -> bool {
     }
 }
 
-pub fn read(source: &str, mut reader: Reader) -> Result<Instance> {
+pub fn read(source: &str, reader: &mut Reader) -> Result<Vec<Instance>> {
     document::read(source, |root| {
         let fields = root.fields().unwrap_or(&[]);
-        let sizes = if root.entries().is_ok() { root } else { Role::sizes(root.fields()?, &mut reader)? }
-            .entries()?;
-        if let Some(capacity) = Role::Capacity.find(fields)? {
-            reader.set_capacity(capacity.numeral()?).map_err(|error| capacity.locate(error))?;
+        if fields.is_empty() || fields.iter().any(|(_, value)| value.fields().is_err()) {
+            return Ok(vec![instance(root, reader)?]);
         }
-        let demands = Role::Demands.find(fields)?.map(Node::entries).transpose()?;
-        check_lengths(
-            sizes.len(),
-            demands.map(<[_]>::len),
-            Role::Count.find(fields)?.map(Node::count).transpose()?,
-        )?;
-        for (i, size) in sizes.iter().enumerate() {
-            let demand = demands.map(|demands| demands[i].numeral()).transpose()?;
-            reader.push(size.numeral()?, demand, None).map_err(|error| size.locate(error))?;
+        if let Some(name) = fields.iter().map(|(name, _)| name).duplicates().next() {
+            return Err(Error::input(format!("the name of instance {} is repeated", quoted(name))));
         }
-        Ok(reader.finish())
+        let named = fields.iter().map(|(name, node)| {
+            let own =
+                instance(node, reader).map_err(|error| error.at(format!("instance {}", quoted(name))))?;
+            Ok(Instance { name: Some(name.clone()), ..own })
+        });
+        named.collect()
     })
+}
+
+fn instance(root: &Node, reader: &mut Reader) -> Result<Instance> {
+    let fields = root.fields().unwrap_or(&[]);
+    let sizes = if root.entries().is_ok() { root } else { Role::sizes(root.fields()?, reader)? }.entries()?;
+    if let Some(capacity) = Role::Capacity.find(fields, reader.options)? {
+        reader.set_capacity(capacity.numeral()?).map_err(|error| capacity.locate(error))?;
+    }
+    let demands = Role::Demands.find(fields, reader.options)?.map(Node::entries).transpose()?;
+    check_lengths(
+        sizes.len(),
+        demands.map(<[_]>::len),
+        Role::Count.find(fields, reader.options)?.map(Node::count).transpose()?,
+    )?;
+    for (i, size) in sizes.iter().enumerate() {
+        let demand = demands.map(|demands| demands[i].numeral()).transpose()?;
+        reader.push(size.numeral()?, demand, None).map_err(|error| size.locate(error))?;
+    }
+    Ok(reader.finish())
 }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::spelling::heading;
 use crate::error::{Error, Result};
 use crate::input::{number, quoted};
 
@@ -51,8 +52,8 @@ impl<'a> Lines<'a> {
         let mut headings = lines.take_while_ref(|line| is_heading(line.text)).collect_vec();
         let width = lines.next().map_or(0, |line| fields(line.text).count());
         let column = column.unwrap_or("size").trim();
-        let named =
-            headings.iter().position(|line| fields(line.text).any(|own| own.eq_ignore_ascii_case(column)));
+        let is_column = |own: &str| own.eq_ignore_ascii_case(column) || heading(own).0 == column;
+        let named = headings.iter().position(|line| fields(line.text).any(is_column));
         let shaped =
             |line: &Line| width > 1 && fields(line.text).filter(|own| !own.is_empty()).count() == width;
         if let Some(header) = named.or_else(|| headings.iter().position(shaped)) {

@@ -1,21 +1,24 @@
 //! Sizes and nothing else: one a line, or a list as it is pasted from a script or a paper.
 
+use itertools::Itertools;
 use num_traits::One;
 
 use super::lines::{DELIMITERS, Line, Lines};
-use super::reader::{Reader, without_thousands};
+use super::reader::Reader;
+use super::spelling::{is_number, is_unit, ungrouped};
 use super::{Instance, Layout, Options};
 use crate::error::{Error, Result};
 use crate::input::{number, quoted};
+use crate::number::int;
 
-pub fn one_a_line(lines: &Lines, mut reader: Reader) -> Result<Instance> {
+pub fn one_a_line(lines: &Lines, reader: &mut Reader) -> Result<Instance> {
     for line in lines.data() {
         reader.push(line.bare(), None, None).map_err(|error| line.fault(error))?;
     }
     Ok(reader.finish())
 }
 
-pub fn many_a_line(lines: &Lines, mut reader: Reader) -> Result<Instance> {
+pub fn many_a_line(lines: &Lines, reader: &mut Reader) -> Result<Instance> {
     for line in lines.data() {
         for size in entries(line, reader.options) {
             reader.push(&size, None, None).map_err(|error| line.fault(error))?;
@@ -27,6 +30,19 @@ pub fn many_a_line(lines: &Lines, mut reader: Reader) -> Result<Instance> {
 /// The layout of a file without a table's header, which its first row decides.
 pub fn form(lines: &Lines, options: &Options) -> Result<Layout> {
     let Some(first) = lines.data().next() else { return Ok(Layout::Lines) };
+    let capacity = options.capacity.clone().unwrap_or(int(1));
+    let fits = |text: &str| number::rational(&text.replace(',', ".")).is_ok_and(|size| size <= capacity);
+    let all_fit = || lines.data().flat_map(|line| entries(line, options)).all(|entry| fits(&entry));
+    // Rows of unequal length are no table, unless their spaces may group thousands.
+    let is_wrapped = || {
+        let is_grouped =
+            |line: Line| ungrouped(&line.words().join(","), ',').is_some_and(|large| fits(&large));
+        let rows = lines.data().map(|line| entries(line, options));
+        !rows.clone().map(|row| row.len()).all_equal()
+            && rows.flatten().all(|entry| is_number(&entry))
+            && !lines.data().filter(|line| line.words().len() > 1).any(is_grouped)
+    };
+    let has_several = |line: Line| line.text.contains([' ', '\t', ';']) && entries(line, options).len() > 1;
     let entries = entries(first, options);
     let refusal =
         |readings: &str| Err(first.fault(Error::input(format!("{} is {readings}", quoted(first.text)))));
@@ -35,20 +51,26 @@ pub fn form(lines: &Lines, options: &Options) -> Result<Layout> {
     {
         Ok(Layout::List)
     } else if entries.len() <= 1 {
-        Ok(Layout::Lines)
-    } else if entries.iter().any(|entry| number::rational(&entry.replace(',', ".")).is_err()) {
+        let wraps = lines.header().is_none() && lines.data().any(has_several) && is_wrapped();
+        Ok(if wraps { Layout::List } else { Layout::Lines })
+    } else if !entries.iter().all(|entry| is_number(entry)) {
         Ok(if first.text.contains(DELIMITERS) { Layout::Csv } else { Layout::Lines })
     } else if entries.len() == 2 && first.words().len() == 1 && is_whole_pair(first.bare()) {
         refusal(&format!(
             "{}, a size and a demand with --column 1 --demand 2, or two sizes with --layout list",
             sizes_read(first.bare())
         ))
-    } else if lines.data().nth(1).is_none() {
+    } else if lines.data().nth(1).is_none() || is_wrapped() {
         Ok(Layout::List)
     } else {
-        refusal(
-            "a row of several columns, or part of a list: choose the sizes with --column (and their demands with --demand), or take every number with --layout list",
-        )
+        let other = match options.capacity {
+            _ if all_fit() => ", or take every number with --layout list",
+            None => ", and give the size of a bin with --capacity",
+            Some(_) => "",
+        };
+        refusal(&format!(
+            "a row of several columns: choose the sizes with --column (and their demands with --demand){other}"
+        ))
     }
 }
 
@@ -63,7 +85,7 @@ pub fn is_whole_pair(text: &str) -> bool {
 
 /// The sizes that such a pair may be, each with its flag.
 pub fn sizes_read(pair: &str) -> String {
-    let thousands = without_thousands(pair)
+    let thousands = ungrouped(pair, ',')
         .map_or(String::new(), |large| format!(", the size {large} with --comma thousands"));
     format!("the size {} with --comma decimal{thousands}", pair.replace(',', "."))
 }
@@ -87,5 +109,8 @@ fn entries(line: Line, options: &Options) -> Vec<String> {
         let parts = if is_one_number(word) { vec![word] } else { word.split(',').collect() };
         parts.into_iter().map(|part| part.trim_matches(['"', '\'']).to_owned()).collect()
     };
-    words.into_iter().flat_map(split).collect()
+    let entries = words.into_iter().flat_map(split);
+    entries
+        .coalesce(|size, next| if is_unit(&next) { Ok(format!("{size} {next}")) } else { Err((size, next)) })
+        .collect()
 }

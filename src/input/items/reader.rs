@@ -2,25 +2,22 @@
 
 use num_traits::{One, Signed, ToPrimitive};
 
+use super::spelling::{has_decimal_comma, split_unit, ungrouped};
 use super::{Comma, Instance, Options, Run};
 use crate::error::{Error, Result, require};
 use crate::input::{number, quoted};
 use crate::limits;
-use crate::number::{Rational, decimal_or_fraction, frac, int, is_size};
+use crate::number::{Rational, add, decimal_or_fraction, frac, int, is_size};
+
+const DECIMAL_COMMA: &str = "a comma inside a number is read as a decimal comma";
 
 pub fn capacity(text: &str) -> Result<Rational> {
-    let capacity = number::rational(text)?;
-    require!(capacity.is_positive(), "the capacity {capacity} is not positive");
-    Ok(capacity)
+    positive(number::rational(text)?)
 }
 
-/// The digits of a number such as `90,000`, if its commas can separate thousands.
-pub fn without_thousands(text: &str) -> Option<String> {
-    let (head, tail) = text.split_once(',')?;
-    let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let mut groups = tail.split('.').next()?.split(',');
-    let leads = (1..=3).contains(&head.len()) && digits(head) && !head.starts_with('0');
-    (leads && groups.all(|group| group.len() == 3 && digits(group))).then(|| text.replace(',', ""))
+fn positive(capacity: Rational) -> Result<Rational> {
+    require!(capacity.is_positive(), "the capacity {capacity} is not positive");
+    Ok(capacity)
 }
 
 pub struct Reader<'a> {
@@ -32,6 +29,11 @@ pub struct Reader<'a> {
     items: u64,
     /// The notes that are given once a file, and have been.
     noted: Vec<&'static str>,
+    /// From the flag, or from the file's other numbers.
+    comma: Option<Comma>,
+    unit: Option<String>,
+    /// While it is set, numbers are only looked at, and it tells whether one had a decimal comma.
+    survey: Option<bool>,
 }
 
 impl<'a> Reader<'a> {
@@ -43,7 +45,67 @@ impl<'a> Reader<'a> {
             runs: Vec::new(),
             items: 0,
             noted: Vec::new(),
+            comma: options.comma,
+            unit: None,
+            survey: None,
         }
+    }
+
+    /// One decimal comma anywhere decides what all commas and points mean, so `read` first goes through the file for that.
+    pub fn survey<T>(&mut self, read: impl FnOnce(&mut Reader) -> T) {
+        let mut notes = Vec::new();
+        let mut scout = Reader { survey: Some(false), ..Reader::new(self.options, &mut notes) };
+        if self.comma.is_none() {
+            read(&mut scout);
+        }
+        if scout.survey == Some(true) {
+            self.comma = Some(Comma::Decimal);
+            self.note_once(DECIMAL_COMMA);
+        }
+    }
+
+    /// For a format whose own syntax says that a point is decimal.
+    pub fn with_decimal_points(&mut self) -> &mut Self {
+        self.comma = self.comma.filter(|&comma| comma != Comma::Decimal);
+        self
+    }
+
+    /// Whether this is a survey, which has then looked at the number.
+    fn surveys(&mut self, text: &str) -> bool {
+        self.survey.iter_mut().for_each(|seen| *seen = *seen || has_decimal_comma(text));
+        self.survey.is_some()
+    }
+
+    /// Refuses a second unit, since nothing says which of the two the capacity has.
+    pub fn set_unit(&mut self, unit: &str) -> Result<()> {
+        let first = self.unit.get_or_insert_with(|| unit.to_owned());
+        require!(
+            first.eq_ignore_ascii_case(unit),
+            "the unit {} differs from the earlier {}; give all sizes in one unit",
+            quoted(unit),
+            quoted(first)
+        );
+        Ok(())
+    }
+
+    /// A size in the file's own unit.
+    pub fn amount(&mut self, text: &str, unbounded: bool) -> Result<Rational> {
+        let (number, unit) = split_unit(text);
+        unit.map_or(Ok(()), |unit| self.set_unit(unit))?;
+        let value = number::rational(&self.spelled(number, unbounded)?)?;
+        Ok(if unit == Some("%") { value * self.capacity.clone().unwrap_or(int(1)) / int(100) } else { value })
+    }
+
+    /// The sums of the sizes without and with their demands, in the file's own unit, and of the demands.
+    pub fn totals(&self) -> [Rational; 3] {
+        let capacity = self.capacity.clone().unwrap_or(int(1));
+        let sum =
+            |term: fn(&Run) -> Rational| self.runs.iter().fold(int(0), |sum, run| add(&sum, &term(run)));
+        [
+            sum(|run| run.size.clone()) * &capacity,
+            sum(|run| &run.size * int(run.demand)) * &capacity,
+            sum(|run| int(run.demand)),
+        ]
     }
 
     pub fn note(&mut self, note: String) {
@@ -59,8 +121,11 @@ impl<'a> Reader<'a> {
 
     /// Takes the capacity that the file gives.
     pub fn set_capacity(&mut self, text: &str) -> Result<()> {
+        if self.surveys(text) {
+            return Ok(());
+        }
         self.capacity = None;
-        let own = capacity(&self.spelled(text, true)?)?;
+        let own = positive(self.amount(text, true)?)?;
         if let Some(given) = &self.options.capacity {
             require!(*given == own, "the file gives the capacity {own}, but --capacity is {given}");
         }
@@ -71,7 +136,10 @@ impl<'a> Reader<'a> {
     /// Adds an item, as often as its demand says.
     pub fn push(&mut self, size: &str, demand: Option<&str>, name: Option<&str>) -> Result<()> {
         let text = size.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(size);
-        let mut size = number::rational(&self.spelled(text, false)?)?;
+        if self.surveys(text) {
+            return Ok(());
+        }
+        let mut size = self.amount(text, false)?;
         if let Some(capacity) = self.capacity.as_ref().filter(|capacity| !capacity.is_one()) {
             size = frac(size.numer() * capacity.denom(), size.denom() * capacity.numer());
         }
@@ -108,25 +176,42 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The number without its commas. Unless it is `unbounded`, only a size that fits is a reading.
+    /// The number with a decimal point as its only separator. Unless it is `unbounded`, only a size that fits is a reading.
     fn spelled<'t>(&mut self, text: &'t str, unbounded: bool) -> Result<std::borrow::Cow<'t, str>> {
+        if self.comma == Some(Comma::Decimal) && text.contains('.') {
+            let Some(large) = ungrouped(text, '.') else {
+                return Err(Error::input(format!(
+                    "the comma is decimal in this file, so a point groups thousands, which it cannot in {}",
+                    quoted(text)
+                )));
+            };
+            self.note_once("a point inside a number is read as grouping thousands");
+            return Ok(large.replacen(',', ".", 1).into());
+        }
+        let fits = |large: &String| {
+            number::rational(large).is_ok_and(|size| size <= self.capacity.clone().unwrap_or(int(1)))
+        };
         if !text.contains(',') {
+            if self.comma.is_none()
+                && !text.starts_with('0')
+                && ungrouped(text, '.').is_some_and(|large| fits(&large))
+            {
+                self.note_once("a point is read as a decimal point; if it groups thousands, as in 1.200, give --comma decimal");
+            }
             return Ok(text.into());
         }
-        let (decimal, large) = (text.replacen(',', ".", 1), without_thousands(text));
-        let capacity = self.capacity.clone().unwrap_or(int(1));
-        let fits = |large: &String| unbounded || number::rational(large).is_ok_and(|size| size <= capacity);
-        match (self.options.comma, large) {
+        let (decimal, large) = (text.replacen(',', ".", 1), ungrouped(text, ','));
+        match (self.comma, large) {
             (Some(Comma::Thousands), Some(large)) => Ok(large.into()),
             (Some(Comma::Thousands), None) => Ok(text.into()),
-            (None, Some(large)) if fits(&large) => Err(Error::input(format!(
+            (None, Some(large)) if unbounded || fits(&large) => Err(Error::input(format!(
                 "{} is {decimal} with --comma decimal, or {large} with --comma thousands; give one of them",
                 quoted(text)
             ))),
             _ if number::rational(&decimal).is_err() => Ok(text.into()),
             (comma, _) => {
                 if comma.is_none() {
-                    self.note_once("a comma inside a number is read as a decimal comma");
+                    self.note_once(DECIMAL_COMMA);
                 }
                 Ok(decimal.into())
             }
@@ -139,7 +224,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn finish(&mut self) -> Instance {
-        let (capacity, runs) = (self.capacity.clone().unwrap_or(int(1)), std::mem::take(&mut self.runs));
+        let capacity = std::mem::replace(&mut self.capacity, self.options.capacity.clone()).unwrap_or(int(1));
+        let runs = std::mem::take(&mut self.runs);
         Instance { name: None, capacity, k: None, best_known: None, runs }
     }
 }

@@ -5,13 +5,19 @@ use itertools::Itertools;
 
 use super::lines::{DELIMITERS, Line, Lines, is_comment};
 use super::reader::Reader;
+use super::spelling::{heading, is_number};
 use super::{Instance, Options};
-use crate::error::{Error, Result, require};
-use crate::input::{number, quoted, suggestion};
+use crate::error::{Error, Result, counted, require};
+use crate::input::{quoted, suggestion};
+use crate::number::decimal_or_fraction;
 
 const DEMANDS: [&str; 5] = ["demand", "copies", "count", "quantity", "qty"];
+/// These count only where no column has one of the names above.
+const OTHER_DEMANDS: [&str; 8] =
+    ["quantities", "pcs", "pieces", "multiplicity", "anzahl", "menge", "st\u{fc}ck", "quantit\u{e9}"];
 const NAMES: [&str; 4] = ["name", "item", "label", "id"];
-const TOTALS: [&str; 4] = ["total", "totals", "sum", "grand total"];
+const TOTALS: [&str; 9] =
+    ["total", "totals", "sum", "grand total", "subtotal", "summe", "gesamt", "somme", "totale"];
 /// A last row that no text file holds. A quote that is never closed swallows it.
 const END: &str = "\0";
 
@@ -19,8 +25,8 @@ const END: &str = "\0";
 pub fn is_header(line: Line) -> bool {
     let words = line.words();
     let names_sizes = words.len() > 1 && words.iter().any(|word| word.eq_ignore_ascii_case("size"));
-    let names_others =
-        words.iter().any(|word| DEMANDS.iter().chain(&NAMES).any(|own| own.eq_ignore_ascii_case(word)));
+    let is_other = |word: &str| DEMANDS.iter().chain(&OTHER_DEMANDS).chain(&NAMES).contains(&word);
+    let names_others = words.iter().any(|word| is_other(&heading(word).0));
     line.text.contains(DELIMITERS) || (names_sizes && names_others)
 }
 
@@ -37,11 +43,11 @@ fn delimiter(first: &str, header: &str, options: &Options) -> char {
     });
     let own =
         DELIMITERS.into_iter().find(|&delimiter| has(first, delimiter) && !(delimiter == ',' && decimal));
-    let spaced = has(first, ' ') && number::rational(first).is_err();
+    let spaced = has(first, ' ') && !is_number(first);
     shared.or(own).unwrap_or(if spaced { ' ' } else { ';' })
 }
 
-pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
+pub fn read(lines: &Lines, reader: &mut Reader) -> Result<Instance> {
     let Some(first) = lines.data().next() else { return Ok(reader.finish()) };
     let untrimmed = lines.source.lines().nth(first.number - 1).unwrap_or(first.text);
     let delimiter = delimiter(untrimmed, lines.header().map_or("", |header| header.text), reader.options);
@@ -52,6 +58,8 @@ pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter as u8).has_headers(false).flexible(true).trim(csv::Trim::All);
     let (mut header, mut columns) = (None, None);
+    // A row with a total's label waits here, until it is known whether it is the last.
+    let mut total: Option<(usize, StringRecord)> = None;
     for record in builder.from_reader(body.as_bytes()).into_records() {
         let mut record = record.map_err(|error| Error::input(format!("invalid CSV: {error}")))?;
         // The reader puts a record's start before the blank lines that precede it.
@@ -74,12 +82,23 @@ pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
         let place = |error: Error| error.at(format!("line {number}"));
         let columns: &Columns = match &mut columns {
             Some(columns) => columns,
-            none => none.insert(Columns::choose(header.as_ref(), &record, &mut reader).map_err(place)?),
+            none => none.insert(Columns::choose(header.as_ref(), &record, reader).map_err(place)?),
         };
-        if record.iter().any(|field| TOTALS.iter().any(|word| word.eq_ignore_ascii_case(field))) {
-            reader.note(format!("line {number} looks like a row of totals, but is read as an item"));
+        if let Some((number, row)) = total.take() {
+            reader.note(format!(
+                "line {number} looks like a row of totals, but is not the last and is read as an item"
+            ));
+            columns.push(&row, reader).map_err(|error| error.at(format!("line {number}")))?;
         }
-        columns.push(&record, &mut reader).map_err(place)?;
+        if number > first.number && record.iter().any(is_total) {
+            total = Some((number, record));
+        } else {
+            columns.push(&record, reader).map_err(place)?;
+        }
+    }
+    if let Some(((number, row), columns)) = total.zip(columns.as_ref()) {
+        columns.check_total(&row, reader).map_err(|error| error.at(format!("line {number}")))?;
+        reader.note(format!("line {number} is the total of the rows above it, and no item"));
     }
     if let Some(columns) =
         columns.filter(|columns| columns.width > 1 && header.is_none() && reader.rows() == 1)
@@ -90,6 +109,10 @@ pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
         ));
     }
     Ok(reader.finish())
+}
+
+fn is_total(field: &str) -> bool {
+    field.starts_with(['t', 'T', 's', 'S', 'g', 'G']) && TOTALS.contains(&heading(field).0.as_str())
 }
 
 struct Columns {
@@ -120,12 +143,18 @@ impl Columns {
                 Error::input("there are several columns and none is named \"size\"; choose one with --column")
             })?,
         };
+        names
+            .get(size)
+            .and_then(|name| heading(name).1)
+            .filter(|unit| *unit != "%")
+            .map_or(Ok(()), |unit| reader.set_unit(unit))?;
         let among = |known: &[&str]| {
-            let found =
-                known.iter().flat_map(|own| names.iter().positions(|name| own.eq_ignore_ascii_case(name)));
+            let found = known.iter().flat_map(|own| matching(&names, own));
             found.filter(|&column| column != size).collect_vec()
         };
-        let demand = match (reader.options.demand.as_deref(), &among(&DEMANDS)[..]) {
+        let demands =
+            Some(among(&DEMANDS)).filter(|found| !found.is_empty()).unwrap_or_else(|| among(&OTHER_DEMANDS));
+        let demand = match (reader.options.demand.as_deref(), &demands[..]) {
             (Some("none"), _) | (None, []) => None,
             (Some(column), _) => Some(find(&names, column, "--demand")?),
             (None, [column]) => Some(*column),
@@ -139,9 +168,9 @@ impl Columns {
         for column in [size].into_iter().chain(demand) {
             require!(
                 column < first.len(),
-                "there is no column {}: the row has {} fields",
+                "there is no column {}: the row has {}",
                 column + 1,
-                first.len()
+                counted(first.len(), "field")
             );
         }
         let name = among(&NAMES).into_iter().find(|&column| Some(column) != demand && column < first.len());
@@ -162,11 +191,29 @@ impl Columns {
         Ok(Self { width: first.len(), size, demand, name })
     }
 
+    /// A total of sizes may count each row once or by its demand, and any total may be left blank.
+    fn check_total(&self, row: &StringRecord, reader: &mut Reader) -> Result<()> {
+        let [sizes, lengths, demands] = reader.totals();
+        for (column, sums) in [(Some(self.size), vec![sizes, lengths]), (self.demand, vec![demands])] {
+            let field = column
+                .and_then(|column| row.get(column))
+                .filter(|field| !field.is_empty() && !is_total(field));
+            let Some(field) = field else { continue };
+            require!(
+                sums.contains(&reader.amount(field, true)?),
+                "it is labelled as a total, but has {} where the rows add up to {}; correct or remove it",
+                quoted(field),
+                sums.iter().dedup().map(decimal_or_fraction).join(", or with their demands to ")
+            );
+        }
+        Ok(())
+    }
+
     fn push(&self, row: &StringRecord, reader: &mut Reader) -> Result<()> {
         require!(
             row.len() == self.width,
-            "it has {} fields, but the first row has {} (a decimal comma needs quotes or semicolons)",
-            row.len(),
+            "it has {}, but the first row has {} (a decimal comma needs quotes or semicolons)",
+            counted(row.len(), "field"),
             self.width
         );
         reader.push(
@@ -177,8 +224,16 @@ impl Columns {
     }
 }
 
+/// The columns with this very name, or else with this name and a unit, a full stop or a plural's s.
+fn matching(names: &[&str], wanted: &str) -> Vec<usize> {
+    let wanted = wanted.to_lowercase();
+    let exact = names.iter().positions(|name| name.to_lowercase() == wanted).collect_vec();
+    let near = |name: &&str| [wanted.clone(), format!("{wanted}s")].contains(&heading(name).0);
+    if exact.is_empty() { names.iter().positions(near).collect() } else { exact }
+}
+
 fn named(names: &[&str], wanted: &str, flag: &str) -> Result<Option<usize>> {
-    let found = names.iter().positions(|name| name.to_lowercase() == wanted.to_lowercase()).collect_vec();
+    let found = matching(names, wanted);
     require!(
         found.len() <= 1,
         "{} columns are named {}; choose one by its position with {flag}",

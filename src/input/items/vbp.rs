@@ -18,7 +18,7 @@ pub fn recognises(head: &[Line]) -> bool {
     })
 }
 
-pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
+pub fn read(lines: &Lines, reader: &mut Reader) -> Result<Instance> {
     // The format does not care where its lines end.
     let words = lines.data().flat_map(|line| line.words().into_iter().map(move |text| Line { text, ..line }));
     let words = words.collect_vec();
@@ -36,7 +36,7 @@ pub fn read(lines: &Lines, mut reader: Reader) -> Result<Instance> {
     if let Some(stray) = rows.remainder().first() {
         return Err(stray.fault(Error::input("the last type lacks a size or its demand")));
     }
-    check_count(types, count(types)?, rows.len(), "types")?;
+    check_count(types, count(types)?, rows.len(), "type")?;
     let is_cardinality =
         |dimension: usize| rows.clone().all(|row| number::count(row[dimension].text).ok() == Some(1));
     let (sizes, k) = match dimensions {

@@ -8,7 +8,7 @@
 use itertools::Itertools;
 
 use super::pool::Pool;
-use crate::search::Control;
+use crate::search::control::Control;
 use crate::search::projection::Projection;
 
 #[derive(Clone)]
@@ -38,7 +38,7 @@ impl Centre {
                 };
                 centre = next;
             }
-            control.report(format_args!("ratio about {:.9}, {} rows", centre.ratio, pool.rows.len()));
+            control.report(centre.ratio, format!("ratio about {:.9}", centre.ratio));
             pressure *= 0.4;
         }
         centre

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::Control;
+use super::control::Control;
 use super::simplest::simplest_between;
 use crate::certificate::LowerBound;
 use crate::checker::{self, Theorem};
@@ -46,11 +46,11 @@ pub fn search(k: u32, start: Option<&Epstein>, control: &Control) -> Result<Theo
     let seeds = seeds.map(|row| (row.case, row.pattern.counts(rounded.classes().len()))).collect();
     let (optimum, bound) = finish(Program::new(rounded.clone())?, seeds, control)?;
 
-    control.report(format_args!("writing the proof"));
+    control.report_proof(approximate(&bound.value), None);
     let stop = after_grace(control, PROOF_TIME);
     let effort = match optimum {
         Some(_) => Effort::default(),
-        None => Effort { nodes: limits::TREE_NODES / 4, stop: &stop },
+        None => Effort { nodes: limits::TREE_NODES / 4, stop: &stop, ..Effort::default() },
     };
     let algorithm = optimum.unwrap_or(rounded).into();
     let mut certificate = prove::certify(&algorithm, effort)?;
@@ -103,7 +103,8 @@ fn finish(
             ));
         };
         let bound: &LowerBound = bound.insert(program.lower_bound());
-        control.report(format_args!("at least {:.12}, closing the gap exactly", approximate(&bound.value)));
+        let least = approximate(&bound.value);
+        control.report(least, format!("at least {least:.12}, closing the gap exactly"));
         if seeds.len() > 0 {
             continue;
         }

@@ -6,7 +6,7 @@ use crate::knapsack::propose::{Query, Sparse, heavier_patterns};
 use crate::model::Scheme;
 use crate::model::epstein::Epstein;
 use crate::number::approximate;
-use crate::search::Control;
+use crate::search::control::Control;
 use crate::search::lp::{self, Affine};
 
 /// The LP solver starts afresh in every round, so it is given only the first rows.

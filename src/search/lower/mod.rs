@@ -1,7 +1,6 @@
 //! Searches for a lower bound: a tree of phases, and a plan with its proofs.
 //!
 //! A round tries a few changes to the best adversary side by side, tunes each, and keeps what gains.
-//! Every choice comes from the seed and none from the clock or the threads.
 
 mod exact;
 mod game;
@@ -11,19 +10,17 @@ mod sketch;
 mod tune;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::Control;
-use super::keeper::Keeper;
+use super::control::Control;
+use super::rounds::{self, Found, Rounds};
 use crate::checker::LowerTheorem;
-use crate::error::{Result, require};
+use crate::error::{Result, counted, require};
 use crate::limits;
 use crate::model::phases::Phases;
-use crate::proved::Proved;
 use game::Game;
 use recipe::Recipe;
 use sketch::Sketch;
@@ -32,7 +29,6 @@ use sketch::Sketch;
 const ATTEMPTS: usize = 4;
 /// What a corner and a phase must each add to the ratio.
 const CHARGE: f64 = 2e-9;
-const SAVE_INTERVAL: Duration = Duration::from_secs(20);
 
 pub struct Options<'a> {
     pub k: Option<u32>,
@@ -56,13 +52,12 @@ impl Candidate {
         self.ratio - CHARGE * (self.sketch.size() + 20 * self.game.is_last.len()) as f64
     }
 
-    fn tuned(mut self, rival: f64, control: &Control) -> Self {
-        let stop = || control.is_over();
-        self.ratio = tune::tune(&self.game, &mut self.sketch, 100, rival, &stop);
+    fn tuned(mut self, rival: f64, stop: &dyn Fn() -> bool) -> Self {
+        self.ratio = tune::tune(&self.game, &mut self.sketch, 100, rival, stop);
         let mut pruned = self.sketch.clone();
         pruned.prune(&self.game, 1);
         if self.ratio > rival - 1e-4 {
-            let ratio = tune::tune(&self.game, &mut pruned, 100, self.ratio, &stop);
+            let ratio = tune::tune(&self.game, &mut pruned, 100, self.ratio, stop);
             if ratio > self.ratio - CHARGE {
                 (self.sketch, self.ratio) = (pruned, ratio);
             }
@@ -100,45 +95,58 @@ pub fn check_k(k: Option<u32>) -> Result<()> {
     Ok(())
 }
 
-/// Searches until a limit is reached, and returns the result and the number of rounds. The keeper
-/// gets results along the way.
-pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Result<(LowerTheorem, u64)> {
-    let mut rng = ChaCha8Rng::seed_from_u64(options.seed);
+struct Search<'a> {
+    rng: ChaCha8Rng,
+    current: Candidate,
+    best: Candidate,
+    /// The start, if it is itself a possible result.
+    given: Option<&'a LowerTheorem>,
+}
+
+pub fn search(options: &Options, control: &Control) -> Result<Found<LowerTheorem>> {
+    let mut rng = rounds::random(options.seed, 0);
     let given = options.start.and_then(|(_, theorem)| theorem).filter(|theorem| theorem.k() == options.k);
-    let mut best = begin(options, &mut rng)?.tuned(0.0, control);
-    let proved = |best: &Candidate| match (exact::certified(&best.game, &best.sketch, best.ratio), given) {
-        (Ok(found), Some(given)) if found.ratio() > given.ratio() => Ok(found),
-        (_, Some(given)) => Ok(given.clone()),
-        (found, None) => found,
-    };
-    let (mut current, mut rounds, mut saved, mut next_save) = (best.clone(), 0, 0.0, Duration::from_secs(2));
-    while options.rounds.is_none_or(|most| rounds < most) && !control.is_over() {
-        control.report(format_args!(
-            "round {rounds}: ratio about {:.6} with {} phases",
-            best.ratio,
-            best.game.is_last.len()
-        ));
+    // The clock does not cut the start, or no number of rounds would repeat the run.
+    let best = begin(options, &mut rng)?.tuned(0.0, &|| false);
+    rounds::run(Search { rng, current: best.clone(), best, given }, options.rounds, control)
+}
+
+impl Rounds for Search<'_> {
+    type Theorem = LowerTheorem;
+
+    fn round(&mut self, stop: &(dyn Fn() -> bool + Sync)) -> bool {
+        let Self { rng, current, best, .. } = self;
         let seeds: [u64; ATTEMPTS] = rng.random();
         let attempt = |&seed: &u64| {
-            Some(current.changed(&mut ChaCha8Rng::seed_from_u64(seed))?.tuned(current.ratio, control))
+            Some(current.changed(&mut ChaCha8Rng::seed_from_u64(seed))?.tuned(current.ratio, stop))
         };
         let attempts: Vec<_> = seeds.par_iter().with_max_len(1).filter_map(attempt).collect();
+        if stop() {
+            return false;
+        }
         // A change that gains nothing yet may be half of one that does.
         let leader = attempts.into_iter().max_by(|a, b| a.value().total_cmp(&b.value()));
-        current = leader
-            .filter(|leader| leader.value() > best.value() - CHARGE * (100 + best.sketch.size()) as f64)
-            .unwrap_or(current);
-        if current.value() > best.value() {
-            best = current.clone();
+        let floor = best.value() - CHARGE * (100 + best.sketch.size()) as f64;
+        if let Some(leader) = leader.filter(|leader| leader.value() > floor) {
+            *current = leader;
         }
-        rounds += 1;
-        if control.elapsed() >= next_save && best.ratio > saved {
-            proved(&best).map_or(Ok(()), |found| keeper.offer(&Proved::Lower(found)).map(drop))?;
-            (saved, next_save) = (best.ratio, control.elapsed() + SAVE_INTERVAL);
+        if current.value() > best.value() {
+            *best = current.clone();
+        }
+        true
+    }
+
+    fn standing(&self) -> (f64, String) {
+        (self.best.ratio, counted(self.best.game.is_last.len(), "phase"))
+    }
+
+    fn prove(&self, _: Option<&Control>) -> Result<LowerTheorem> {
+        match (exact::certified(&self.best.game, &self.best.sketch, self.best.ratio), self.given) {
+            (Ok(found), Some(given)) if found.ratio() > given.ratio() => Ok(found),
+            (_, Some(given)) => Ok(given.clone()),
+            (found, None) => found,
         }
     }
-    control.report(format_args!("proving a ratio of about {:.6}", best.ratio));
-    Ok((proved(&best)?, rounds))
 }
 
 fn begin(options: &Options, rng: &mut ChaCha8Rng) -> Result<Candidate> {

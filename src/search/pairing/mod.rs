@@ -1,7 +1,6 @@
 //! Searches for a good pairing algorithm: its class ends, groups and shares.
 //!
-//! A few walks start from random ladders, and the best one goes on. Every choice comes from the
-//! seed and none from the clock or the threads, so a seed and a number of rounds repeat a run.
+//! A few walks start from random ladders, and the best one goes on.
 
 mod case;
 mod classic;
@@ -13,32 +12,24 @@ mod step;
 mod walk;
 mod weights;
 
-use std::time::Duration;
-
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::Control;
-use super::keeper::Keeper;
+use super::control::Control;
+use super::rounds::{self, Found, Rounds};
 use crate::checker::{self, Theorem};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, counted, require};
 use crate::knapsack::Effort;
 use crate::model::epstein::Epstein;
 use crate::model::pairing::{self, Pairing};
 use crate::model::{Algorithm, Scheme};
 use crate::number::approximate;
-use crate::proved::Proved;
 use crate::{limits, prove};
 use case::PRECISION;
-use state::State;
 use walk::Walk;
 
 /// From nothing, this many walks start. After two heats, each further heat halves their number.
 const STARTS: u64 = 8;
 const HEAT_ROUNDS: u64 = 5;
-/// An improvement reaches the file at most this long after the round that found it.
-const SAVE_INTERVAL: Duration = Duration::from_secs(20);
 
 pub struct Options<'a> {
     /// `None` for the classic problem.
@@ -52,62 +43,81 @@ pub struct Options<'a> {
     pub start: Option<&'a Pairing>,
 }
 
-pub struct Outcome {
-    pub theorem: Theorem,
-    pub rounds: u64,
+struct Search {
+    /// The cheapest first.
+    walks: Vec<Walk>,
+    rounds: u64,
+    /// The ratio that no algorithm of this search beats.
+    limit: Option<f64>,
+    /// The start, if it is itself a possible result.
+    given: Option<Theorem>,
 }
 
-/// Searches until a limit or the family's own is reached. The keeper gets results along the way.
-pub fn search(options: &Options, control: &Control, keeper: &mut Keeper) -> Result<Outcome> {
+/// Searches until a limit or the family's own is reached.
+pub fn search(options: &Options, control: &Control) -> Result<Found<Theorem>> {
     let k = options.k;
     let limit = k.and_then(pairing::limit).filter(|_| !options.additions).map(|limit| approximate(&limit));
-    let at_limit = |state: &State| limit.is_some_and(|limit| state.ratio <= limit + 2.0 * PRECISION);
     let is_allowed = |start: &&Pairing| {
         (options.additions || !start.is_wide()) && start.classes().len() <= options.most_classes
     };
     let given = options.start.filter(|start| start.k() == k).filter(is_allowed);
-    let given = given.map(|start| proved(&start.clone().into())).transpose()?;
+    let given = given.map(|start| proved(&start.clone().into(), Effort::default())).transpose()?;
 
     let starts = if options.start.is_some() || k.is_none() { 1 } else { STARTS };
-    let mut walks: Vec<_> = (0..starts).into_par_iter().filter_map(|number| begin(options, number)).collect();
-    let (mut rounds, mut saved, mut next_save) = (0, f64::INFINITY, Duration::from_secs(2));
-    let best = loop {
-        walks.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
-        walks.truncate(((2 * STARTS) >> (rounds / HEAT_ROUNDS).min(8)).max(1) as usize);
-        let leader = walks.first().ok_or_else(|| {
-            Error::limit("the starting algorithm has too many cases or patterns to search from")
-        })?;
-        let best = leader.best();
-        control.report(format_args!(
-            "round {rounds}: ratio about {:.6} with {} classes",
-            best.ratio,
-            best.lowers.len()
-        ));
-        // Where rounding misses the limit, the walk goes on and offers another design.
-        if at_limit(leader.current()) {
-            let found = proved(&rounding::shortened(leader.bare(), true)?)?;
-            if found.certificate().optimal == Some(true) {
-                return Ok(Outcome { theorem: found, rounds });
-            }
-        }
-        if options.rounds.is_some_and(|most| rounds >= most) || control.is_over() {
-            break best.clone();
-        }
-        if control.elapsed() >= next_save && best.ratio < saved {
-            let found = proved(&rounding::rounded(best)?)?;
-            keeper.offer(&Proved::Upper(
-                given.clone().filter(|given| given.ratio() <= found.ratio()).unwrap_or(found),
-            ))?;
-            (saved, next_save) = (best.ratio, control.elapsed() + SAVE_INTERVAL);
-        }
-        walks.par_iter_mut().with_max_len(1).for_each(Walk::round);
-        rounds += 1;
-    };
+    let begin = |number| Walk::new(options, rounds::random(options.seed, number));
+    let mut search =
+        Search { walks: (0..starts).into_par_iter().filter_map(begin).collect(), rounds: 0, limit, given };
+    if search.walks.is_empty() {
+        return Err(Error::limit("the starting algorithm has too many cases or patterns to search from"));
+    }
+    search.rank();
+    rounds::run(search, options.rounds, control)
+}
 
-    control.report(format_args!("proving a ratio of about {:.6}", best.ratio));
-    let short = rounding::shortened(best.clone(), false)?;
-    let found = proved(&short)?;
-    Ok(Outcome { theorem: given.filter(|given| given.ratio() <= found.ratio()).unwrap_or(found), rounds })
+impl Search {
+    fn rank(&mut self) {
+        self.walks.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+        self.walks.truncate(((2 * STARTS) >> (self.rounds / HEAT_ROUNDS).min(8)).max(1) as usize);
+    }
+}
+
+impl Rounds for Search {
+    type Theorem = Theorem;
+
+    fn round(&mut self, _: &(dyn Fn() -> bool + Sync)) -> bool {
+        self.walks.par_iter_mut().with_max_len(1).for_each(Walk::round);
+        self.rounds += 1;
+        self.rank();
+        true
+    }
+
+    fn standing(&self) -> (f64, String) {
+        let best = self.walks[0].best();
+        (best.ratio, counted(best.lowers.len(), "class"))
+    }
+
+    /// Where rounding misses the limit, the walk goes on and offers another design.
+    fn unbeatable(&self) -> Result<Option<Theorem>> {
+        let leader = &self.walks[0];
+        if self.limit.is_none_or(|limit| leader.current().ratio > limit + 2.0 * PRECISION) {
+            return Ok(None);
+        }
+        let found = proved(&rounding::shortened(leader.bare(), true)?, Effort::default())?;
+        Ok(Some(found).filter(|found| found.certificate().optimal == Some(true)))
+    }
+
+    fn prove(&self, control: Option<&Control>) -> Result<Theorem> {
+        let best = self.walks[0].best();
+        let algorithm = if control.is_some() {
+            rounding::shortened(best.clone(), false)?
+        } else {
+            rounding::rounded(best)?
+        };
+        let progress =
+            |done, all| control.iter().for_each(|own| own.report_proof(best.ratio, Some((done, all))));
+        let found = proved(&algorithm, Effort { progress: &progress, ..Effort::default() })?;
+        Ok(self.given.clone().filter(|given| given.ratio() <= found.ratio()).unwrap_or(found))
+    }
 }
 
 /// Whether k can be searched.
@@ -133,14 +143,8 @@ pub fn starting_point(algorithm: &Algorithm, k: Option<u32>) -> Result<Pairing> 
     })
 }
 
-fn begin(options: &Options, number: u64) -> Option<Walk> {
-    let mut rng = ChaCha8Rng::seed_from_u64(options.seed);
-    rng.set_stream(number);
-    Walk::new(options, rng)
-}
-
-fn proved(algorithm: &Algorithm) -> Result<Theorem> {
-    let mut certificate = prove::certify(algorithm, Effort::default())?;
+fn proved(algorithm: &Algorithm, effort: Effort) -> Result<Theorem> {
+    let mut certificate = prove::certify(algorithm, effort)?;
     certificate.optimal =
         Some(algorithm.as_pairing().and_then(Pairing::limit).as_ref() == Some(&certificate.ratio));
     checker::accept(certificate)

@@ -1,0 +1,90 @@
+//! What the command does around every search: Ctrl-C, progress, and saving the result.
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use super::keeper::{Keeper, Kept, save_apart};
+use crate::cli::progress::Meter;
+use crate::cli::{Status, output};
+use crate::error::Result;
+use crate::input::shown;
+use crate::proved::Proved;
+use crate::search::control::{Observer, Progress};
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// The first Ctrl-C ends the search with its best result; the second ends the process.
+fn catch_interrupts() {
+    let handler = || {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    };
+    if let Err(error) = ctrlc::set_handler(handler) {
+        output::note(format_args!("note: Ctrl-C will end the search without a last save: {error}"));
+    }
+}
+
+pub struct Session {
+    keeper: Mutex<Keeper>,
+    meter: Meter,
+    is_proving: AtomicBool,
+    /// The user's own file, if the search starts from one.
+    from: Option<PathBuf>,
+}
+
+impl Session {
+    pub fn new(keeper: Keeper, time_limit: Option<Duration>, lines: bool, from: Option<&Path>) -> Self {
+        catch_interrupts();
+        Self {
+            keeper: Mutex::new(keeper),
+            meter: Meter::new(time_limit, lines),
+            is_proving: AtomicBool::new(false),
+            from: from.map(Path::to_owned),
+        }
+    }
+
+    fn offer(&self, result: &Proved) -> (String, Result<Kept>) {
+        let mut keeper = self.keeper.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        (shown(keeper.path()), keeper.offer(result))
+    }
+
+    /// Saves the result, which is printed even if that fails.
+    pub fn finish(self, result: &Proved, print: impl FnOnce() -> Result<()>) -> Result<Status> {
+        let (path, kept) = self.offer(result);
+        drop(self.meter);
+        // A result that is not worth the record's place is still the user's own.
+        let from = self.from.filter(|_| !matches!(kept, Ok(Kept::Written)));
+        let apart = from.map(|from| save_apart(result, &from)).transpose();
+        let printed = print();
+        if let Ok(Kept::Better(proves)) = &kept {
+            output::note(format_args!("kept {path}, which is better: it proves {proves}"));
+        }
+        let written = matches!(kept, Ok(Kept::Written)).then_some(path);
+        apart?.as_deref().map(shown).or(written).inspect(|path| output::note(format_args!("wrote {path}")));
+        kept.and(printed).map(|()| Status::Holds)
+    }
+}
+
+impl Observer for Session {
+    fn progress(&self, progress: &Progress) {
+        if progress.is_proving && !self.is_proving.swap(true, Ordering::Relaxed) {
+            self.meter.hasten();
+        }
+        self.meter.report(format_args!("{progress}"));
+    }
+
+    fn should_stop(&self) -> bool {
+        INTERRUPTED.load(Ordering::Relaxed)
+    }
+
+    fn wants_results(&self) -> bool {
+        true
+    }
+
+    fn result(&self, result: &Proved) -> Result<()> {
+        self.offer(result).1.map(drop)
+    }
+}

@@ -1,0 +1,76 @@
+//! The formats that a theorem can be exported in.
+
+use super::{coq, html, latex, lp, seal, smt2, toml};
+use crate::checker::{LowerTheorem, Theorem};
+use crate::error::{Error, Result};
+
+/// What to export a theorem as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A proof of the whole theorem, for Coq or Rocq.
+    Coq,
+    /// Questions to which an SMT solver answers unsat. Upper bounds only.
+    Smt2,
+    /// The knapsacks in CPLEX LP format. Upper bounds only.
+    Lp,
+    /// The theorem and its tables.
+    Latex,
+    /// A report in one page.
+    Html,
+    /// The algorithm alone, as [`Algorithm::parse`](crate::Algorithm::parse) reads it. Upper bounds only.
+    Toml,
+}
+
+impl Format {
+    pub(crate) fn sealed(self, text: &str) -> String {
+        let comment = match self {
+            Self::Coq => ("(*", " *)"),
+            Self::Smt2 => (";", ""),
+            Self::Lp => ("\\", ""),
+            Self::Latex => ("%", ""),
+            Self::Html => ("<!--", " -->"),
+            Self::Toml => ("#", ""),
+        };
+        seal::sealed(text, comment)
+    }
+}
+
+impl Theorem {
+    /// The text of a file for another checker or for a reader.
+    ///
+    /// ```
+    /// use ccverify::{Algorithm, Format, check};
+    ///
+    /// let theorem = check(&Algorithm::paper(3)?)?;
+    /// assert!(theorem.export(Format::Coq)?.contains("Theorem upper_bound"));
+    /// assert_eq!(&Algorithm::parse(&theorem.export(Format::Toml)?)?, theorem.algorithm());
+    /// # Ok::<(), ccverify::Error>(())
+    /// ```
+    pub fn export(&self, format: Format) -> Result<String> {
+        Ok(format.sealed(&match format {
+            Format::Coq => coq::export(self)?,
+            Format::Smt2 => smt2::export(self)?,
+            Format::Lp => lp::export(self, None)?.0,
+            Format::Latex => latex::export(self),
+            Format::Html => html::export(self),
+            Format::Toml => toml::export(self),
+        }))
+    }
+}
+
+impl LowerTheorem {
+    /// The text of a file for Coq, LaTeX or a browser. The other formats are an error.
+    pub fn export(&self, format: Format) -> Result<String> {
+        Ok(format.sealed(&match format {
+            Format::Coq => coq::export_lower(self)?,
+            Format::Latex => latex::lower::export(self),
+            Format::Html => html::lower::export(self),
+            Format::Smt2 | Format::Lp | Format::Toml => {
+                return Err(Error::input(
+                    "a lower bound has no algorithm and no knapsacks for a solver; export it as coq, latex or html",
+                ));
+            }
+        }))
+    }
+}

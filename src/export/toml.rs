@@ -1,0 +1,39 @@
+//! TOML: the algorithm alone, one class a line, ready to edit and check.
+
+use itertools::Itertools;
+use serde_json::Value;
+
+use super::put;
+use crate::certificate::algorithm::written;
+use crate::checker::Theorem;
+
+pub fn export(theorem: &Theorem) -> String {
+    let mut text = format!("# {}. `ccverify check FILE` proves its ratio.\n", theorem.subject());
+    for (key, value) in written(theorem.algorithm()).as_object().into_iter().flatten() {
+        match value.as_array().filter(|entries| entries.iter().any(Value::is_object)) {
+            Some(entries) => {
+                put!(
+                    text,
+                    "{key} = [\n{}]",
+                    entries.iter().map(|entry| format!("  {},\n", inline(entry))).join("")
+                );
+            }
+            None => put!(text, "{key} = {}", inline(value)),
+        }
+    }
+    text
+}
+
+/// Names have no control characters, and every other escape of JSON is one of TOML too.
+fn inline(value: &Value) -> String {
+    match value {
+        Value::Array(entries) => format!("[{}]", entries.iter().map(inline).join(", ")),
+        Value::Object(fields) => {
+            format!(
+                "{{ {} }}",
+                fields.iter().map(|(key, value)| format!("{key} = {}", inline(value))).join(", ")
+            )
+        }
+        _ => value.to_string(),
+    }
+}

@@ -1,0 +1,78 @@
+//! The loop of every search that goes in rounds: its clock, its progress and its results along the way.
+//!
+//! Every choice in a round comes from the seed, and none from the clock or the threads. A round that
+//! the clock cuts leaves no trace and does not count, so the seed and the rounds repeat a run.
+
+use std::time::Duration;
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::control::Control;
+use crate::error::Result;
+use crate::proved::Proved;
+
+/// An observer gets its first result after this long, so that a short search proves just one.
+const FIRST_RESULT: Duration = Duration::from_secs(2);
+/// After that, this is about what a killed process can lose.
+const RESULT_INTERVAL: Duration = Duration::from_secs(20);
+
+/// A search's result.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Found<T> {
+    /// The best that it proved.
+    pub theorem: T,
+    /// The rounds that it finished. With these and the same seed, the same build finds the same theorem.
+    pub rounds: u64,
+}
+
+pub trait Rounds {
+    type Theorem: Into<Proved>;
+
+    /// Returns `false`, with the best result as it was, if `stop` cut the round.
+    fn round(&mut self, stop: &(dyn Fn() -> bool + Sync)) -> bool;
+
+    /// The best ratio so far, and the size of what has it.
+    fn standing(&self) -> (f64, String);
+
+    /// A result that no further round can better.
+    fn unbeatable(&self) -> Result<Option<Self::Theorem>> {
+        Ok(None)
+    }
+
+    /// The best so far, proved. Only the last proof has a `control` to report to, and is worth polishing.
+    fn prove(&self, control: Option<&Control>) -> Result<Self::Theorem>;
+}
+
+/// One of a seed's independent streams of random choices.
+pub fn random(seed: u64, stream: u64) -> ChaCha8Rng {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    rng.set_stream(stream);
+    rng
+}
+
+pub fn run<S: Rounds>(mut search: S, most: Option<u64>, control: &Control) -> Result<Found<S::Theorem>> {
+    let (mut rounds, mut offered, mut due) = (0, None, FIRST_RESULT);
+    loop {
+        let (ratio, size) = search.standing();
+        control.report(ratio, format!("round {rounds}: ratio about {ratio:.6} with {size}"));
+        if let Some(theorem) = search.unbeatable()? {
+            return Ok(Found { theorem, rounds });
+        }
+        let goes_on = most.is_none_or(|most| rounds < most) && !control.is_over();
+        if goes_on && control.observer.wants_results() && control.elapsed() >= due && offered != Some(ratio) {
+            let before = control.elapsed();
+            // A result that cannot be proved yet may still lead to one that can.
+            search.prove(None).map_or(Ok(()), |theorem| control.observer.result(&theorem.into()))?;
+            // Long proofs take at most a tenth of the time.
+            let interval = RESULT_INTERVAL.max(9 * (control.elapsed() - before));
+            (offered, due) = (Some(ratio), control.elapsed() + interval);
+        }
+        if !goes_on || !search.round(&|| control.is_over()) {
+            control.report_proof(ratio, None);
+            return Ok(Found { theorem: search.prove(Some(control))?, rounds });
+        }
+        rounds += 1;
+    }
+}
