@@ -14,10 +14,56 @@ pub enum ErrorKind {
     Limit,
 }
 
+/// The step at which the checker refused a certificate. `docs/certificate.md` specifies the first eight,
+/// for upper bounds, and `docs/lower-bounds.md` the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rejection {
+    /// The stated classes are not the algorithm's.
+    Classes,
+    /// A case is missing or misnamed.
+    Cases,
+    /// Some bin would not be paid for.
+    Prices,
+    /// A stated weight is not the derived one.
+    Weights,
+    /// A witness does not fit, or has another weight.
+    Witness,
+    /// A proof tree does not bound every pattern.
+    Tree,
+    /// The ratio or the constant does not follow from the cases.
+    Ratio,
+    /// The proof of optimality fails.
+    Optimality,
+    /// Check 1: a phase is not valid.
+    Phases,
+    /// Check 2: an item's size would depend on its type.
+    Tilts,
+    /// Check 3: the plan is not well formed.
+    Plan,
+    /// Check 4: a bin gains.
+    Gains,
+    /// Check 5: a packing of the optimum is not valid.
+    Packings,
+    /// Check 6: a corner does not reach the ratio.
+    Corners,
+}
+
+impl Rejection {
+    pub(crate) fn fails(self, reason: String) -> Error {
+        let step = match (self as u8).checked_sub(Self::Phases as u8) {
+            Some(check) => format!("check {}", check + 1),
+            None => format!("step `{self:?}`").to_lowercase(),
+        };
+        Error { rejection: Some(self), ..Error::new(ErrorKind::Invalid, format!("{step} fails: {reason}")) }
+    }
+}
+
 /// A failure, with a message that names its cause and its place.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
+    rejection: Option<Rejection>,
     message: String,
 }
 
@@ -29,8 +75,13 @@ impl Error {
         self.kind
     }
 
+    /// The step that failed, if the checker refused a certificate.
+    pub fn rejection(&self) -> Option<Rejection> {
+        self.rejection
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, rejection: None, message: message.into() }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -43,7 +94,7 @@ impl Error {
 
     /// Puts the place of the failure before its message.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
-        Self::new(self.kind, format!("{place}: {}", self.message))
+        Self { message: format!("{place}: {}", self.message), ..self }
     }
 }
 
@@ -72,3 +123,14 @@ macro_rules! require {
     };
 }
 pub(crate) use require;
+
+/// Rejects the certificate at this step unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $step:ident, $($reason:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::error::Rejection::$step.fails(format!($($reason)+)));
+        }
+    };
+}
+pub(crate) use ensure;

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use crate::export::{coq, html, latex, lp, smt2, text};
 use crate::input::items::{self, LAYOUTS, Options};
-use crate::{Algorithm, ErrorKind, Packer, Theorem};
+use crate::number::int;
+use crate::pack::fit::Fit;
+use crate::{Algorithm, ErrorKind, Format, LowerTheorem, Packer, Theorem};
 
 pub fn is_small(algorithm: &Algorithm) -> bool {
     algorithm.classes().len() <= 30 && algorithm.k().is_none_or(|k| k <= 30)
@@ -23,6 +25,19 @@ pub fn export(theorem: &Theorem) {
     assert!(theorem.sentences().iter().all(|sentence| text::report(theorem).contains(sentence)));
     assert_eq!(latex::export(theorem).matches("\\end{document}").count(), 1);
     assert_eq!(html::export(theorem).matches("</section>").count(), theorem.cases().count());
+}
+
+/// It reads back as it is, no name breaks out of its place, and First Fit's ratio of at most 2.7 is not refuted.
+pub fn lower_bound(theorem: &LowerTheorem) {
+    let json = theorem.to_json();
+    assert_eq!(crate::verify_lower(&json).expect("a written certificate is accepted").to_json(), json);
+    assert!(*theorem.ratio() < int(3));
+    assert!(theorem.export(Format::Latex).is_ok_and(|text| text.matches("\\end{document}").count() == 1));
+    assert!(theorem.export(Format::Html).is_ok_and(|text| text.matches("</body>").count() == 1));
+    assert_eq!(theorem.export(Format::Coq).is_ok(), *theorem.ratio() > int(0));
+    if let Err(error) = theorem.play(&Fit::first(theorem.k().unwrap_or(u32::MAX)), 12) {
+        assert!(error.kind() != ErrorKind::Invalid && !error.to_string().contains("opponent"), "{error}");
+    }
 }
 
 pub fn pack(bytes: &[u8]) {

@@ -12,7 +12,15 @@
 //! # Ok::<(), ccverify::Error>(())
 //! ```
 //!
-//! Searching, exporting and lower bounds are offered by the `ccverify` command.
+//! | to | use |
+//! | --- | --- |
+//! | take a built-in record | [`Algorithm::record`], [`LowerTheorem::record`] |
+//! | check a certificate | [`verify`], [`verify_lower`], [`verify_any`] |
+//! | write a proof for Coq, or a page for a reader | [`Theorem::export`], [`LowerTheorem::export`] |
+//! | look for a better algorithm, weights or lower bound | the module `search`, with the feature of that name |
+//! | play a lower bound against your own heuristic | [`LowerTheorem::play`] |
+//!
+//! The library prints nothing and installs no signal handler.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -20,6 +28,7 @@
 mod certificate;
 mod checker;
 mod cli;
+mod decimal;
 mod error;
 mod export;
 #[cfg(fuzzing)]
@@ -38,28 +47,21 @@ mod proved;
 mod published;
 mod records;
 #[cfg(feature = "search")]
-mod search;
+pub mod search;
 mod store;
+mod theorem;
+mod words;
+mod write;
 
 pub use checker::{LowerTheorem, Theorem};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Rejection};
 pub use export::format::Format;
-pub use model::Algorithm;
+pub use model::{Algorithm, Family};
 pub use number::Rational;
 pub use pack::Packer;
+pub use play::{Bin, OnlineAlgorithm, Outcome};
 pub use prove::check;
-
-/// Checks the text of a certificate, and takes nothing in it on trust.
-///
-/// ```
-/// use ccverify::{Algorithm, ErrorKind, check, verify};
-///
-/// let forged = check(&Algorithm::paper(3)?)?.to_json().replace("7/4", "5/3");
-/// assert_eq!(verify(&forged).unwrap_err().kind(), ErrorKind::Invalid);
-/// # Ok::<(), ccverify::Error>(())
-/// ```
-pub fn verify(certificate: &str) -> Result<Theorem, Error> {
-    checker::accept(input::certificate::parse(certificate)?)
-}
+pub use proved::{Proved, verify, verify_any, verify_lower};
+pub use theorem::ProblemKind;

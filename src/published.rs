@@ -1,8 +1,10 @@
 //! The best published bounds we know of.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::document;
+use crate::limits;
 use crate::model::Algorithm;
+use crate::model::epstein::Epstein;
 use crate::number::{Rational, frac, int};
 
 pub const RATIOS: &str = include_str!("../paper-checks/ratios.toml");
@@ -16,6 +18,34 @@ pub const UNREAD: &str = "We could not read two papers on cardinalities. The abs
 /// Goes with the published bound for the classic problem.
 pub const PREPRINT: &str = "Without a cardinality, K. Martin has since given 1.5782148 in place of 1.57829 (arXiv \
     2610.32367, not refereed; we saw only summaries of it).";
+
+impl Algorithm {
+    /// The algorithm of Epstein's paper for k = 3, 4, 5 or 6.
+    pub fn paper(k: u32) -> Result<Self> {
+        Epstein::paper(k).map(Self::from)
+    }
+}
+
+impl Epstein {
+    /// The parameters that the paper chose.
+    pub fn paper(k: u32) -> Result<Self> {
+        Self::check_k(k)?;
+        let (numerators, denominator): (&[u32], u32) = match k {
+            3 => (&[0, 1], 4),
+            4 => (&[1, 3, 9], 19),
+            5 => (&[9, 24, 54, 114], 199),
+            6 => (&[2, 5, 10, 20, 30], 48),
+            _ => {
+                let search = format!(", or find the best one with `ccverify search --k {k}`");
+                let search = if k <= limits::SEARCH_K { &search } else { "" };
+                return Err(Error::input(format!(
+                    "the paper gives alpha for k = 3 to 6 only; give alpha{search}"
+                )));
+            }
+        };
+        Self::new(k, numerators.iter().map(|&p| frac(p, denominator)).collect())
+    }
+}
 
 /// Each k for which Epstein's paper claims a ratio, with that ratio.
 pub fn paper_ratios() -> Result<Vec<(u32, Rational)>> {

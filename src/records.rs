@@ -4,33 +4,33 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::checker::{LowerTheorem, accept_lower};
+use crate::checker::LowerTheorem;
 use crate::error::{Error, Result};
-use crate::input::certificate::parse_lower;
 use crate::limits;
-use crate::model::{Algorithm, Problem, cardinality};
-use crate::proved::Proved;
+use crate::model::{Algorithm, Family, Problem, cardinality};
+use crate::proved::{Proved, verify_lower};
 
 /// Each certificate's name, its stated ratio, and as JSON its algorithm or, for a lower bound, all of it.
 const RECORDS: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/records.rs"));
 
-/// A record's name, as in `pairing-k7` and `pairing-classic`.
-pub fn name(kind: impl std::fmt::Display, k: Option<u32>) -> String {
+/// A record's name, as in `pairing-k7` and `pairing-classic`. A lower bound has no family.
+pub fn name(family: Option<Family>, k: Option<u32>) -> String {
+    let kind = family.map_or("lower".to_owned(), |family| family.to_string());
     k.map_or(format!("{kind}-classic"), |k| format!("{kind}-k{k}"))
 }
 
-fn find(kind: &str, k: Option<u32>) -> Option<&'static str> {
-    RECORDS.iter().find(|(own, ..)| *own == name(kind, k)).map(|(.., text)| *text)
+fn find(family: Option<Family>, k: Option<u32>) -> Option<&'static str> {
+    RECORDS.iter().find(|(own, ..)| *own == name(family, k)).map(|(.., text)| *text)
 }
 
 pub fn has_pairing(k: u32) -> bool {
-    find("pairing", Some(k)).is_some()
+    find(Some(Family::Pairing), Some(k)).is_some()
 }
 
 /// Names the records that there are, and the search if that takes this k.
-fn missing(what: &str, kind: &str, flag: &str, k: Option<u32>) -> Error {
+fn missing(what: &str, family: Option<Family>, flag: &str, k: Option<u32>) -> Error {
     let searchable = 2..=limits::PAIRING_SEARCH_K;
-    let known = searchable.clone().filter(|&k| find(kind, Some(k)).is_some()).map(|k| (k, k));
+    let known = searchable.clone().filter(|&k| find(family, Some(k)).is_some()).map(|k| (k, k));
     let runs = known.coalesce(|a, b| if a.1 + 1 == b.0 { Ok((a.0, b.1)) } else { Err((a, b)) });
     let mut runs =
         runs.map(|(from, to)| if from == to { from.to_string() } else { format!("{from} to {to}") });
@@ -57,9 +57,9 @@ impl Algorithm {
     /// # Ok::<(), ccverify::Error>(())
     /// ```
     pub fn record(k: Option<u32>) -> Result<Self> {
-        let algorithm = find("pairing", k).map(Self::parse).transpose()?;
+        let algorithm = find(Some(Family::Pairing), k).map(Self::parse).transpose()?;
         let algorithm = algorithm.filter(|algorithm| algorithm.problem() == Problem::Unit(k));
-        algorithm.ok_or_else(|| missing("pairing algorithm", "pairing", "--family pairing", k))
+        algorithm.ok_or_else(|| missing("pairing algorithm", Some(Family::Pairing), "--family pairing", k))
     }
 }
 
@@ -73,10 +73,8 @@ impl LowerTheorem {
     /// # Ok::<(), ccverify::Error>(())
     /// ```
     pub fn record(k: Option<u32>) -> Result<Self> {
-        let theorem = find("lower", k).map(|text| accept_lower(parse_lower(text)?)).transpose()?;
-        theorem
-            .filter(|theorem| theorem.k() == k)
-            .ok_or_else(|| missing("lower bound", "lower", "--lower", k))
+        let theorem = find(None, k).map(verify_lower).transpose()?;
+        theorem.filter(|theorem| theorem.k() == k).ok_or_else(|| missing("lower bound", None, "--lower", k))
     }
 }
 

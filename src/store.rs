@@ -6,27 +6,11 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use crate::checker::Theorem;
 use crate::error::{Error, Result};
-use crate::input::{self, shown, text};
+use crate::input::{shown, text};
 
 /// More links than this in a row are a loop.
 const LINKS: usize = 40;
-
-impl Theorem {
-    /// Writes the certificate to a file. A full disk or an interrupt leaves an old file as it was.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (path, json) = (path.as_ref(), self.to_json());
-        // A derived number can be longer than a file may hold, and such a file would never open.
-        if let Err(error) = input::certificate::parse(&json) {
-            return Err(Error::limit(format!(
-                "{} is not written, since the certificate is past the limits for reading: {error}",
-                shown(path)
-            )));
-        }
-        write_atomically(path, &json)
-    }
-}
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {
     Error::input(format!("cannot write {}: {error}", shown(path)))
@@ -141,6 +125,7 @@ impl Lock {
     pub fn on(path: &Path) -> Option<Self> {
         let Ok(Target::File(file)) = target(path) else { return None };
         let path = folder_of(&file).join(format!(".{}.lock", file.file_name()?.to_string_lossy()));
+        fs::create_dir_all(folder_of(&file)).ok()?;
         let mut refusals = 0;
         // On Windows a file that is being removed cannot be opened for a moment.
         while refusals < 20 {
@@ -180,7 +165,11 @@ fn draft_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
 pub fn check_writable(path: &Path) -> Result<()> {
     let outcome = target(path).and_then(|target| match target {
         _ if path.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-        Target::File(file) => draft_beside(&file).map(drop),
+        Target::File(file) => {
+            // A folder that is missing is made only once there is something to write.
+            let is_new = |path: &&Path| !folder_of(path).exists();
+            draft_beside(file.ancestors().find(|path| !is_new(path)).unwrap_or(&file)).map(drop)
+        }
         _ => Ok(()),
     });
     outcome.map_err(|error| cannot_write(path, &error))

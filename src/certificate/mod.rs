@@ -2,10 +2,9 @@
 //! `docs/certificate.md` specifies the format.
 
 pub mod algorithm;
-pub mod json;
+pub mod field;
 pub mod lower;
 pub mod read;
-pub mod value;
 
 use crate::model::{Algorithm, Class};
 use crate::number::Rational;

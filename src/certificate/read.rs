@@ -1,83 +1,17 @@
-//! The checker's reader: strict JSON, derived with serde. An unknown key, a repeated key and a
-//! null are errors, and so is any number but an integer or a fraction of two. Besides what ccverify writes, serde
-//! takes an object as the list of its values, and a keyword as an object with that one key; both mean the same.
+//! A certificate of an upper bound as its file holds it, and what that states.
 
-use std::fmt;
-
-use num_bigint::BigInt;
-use num_traits::Zero;
-use serde::Deserialize;
-use serde::de::{self, Deserializer, Visitor};
+use serde::{Deserialize, Serialize};
 
 use super::algorithm::WrittenAlgorithm;
+use super::field::{Fraction, Stated, values};
 use super::{Certificate, DualRow, Function, Heaviest, LowerBound, Node, Proof, StatedCase};
 use crate::error::{Result, require};
-use crate::limits;
 use crate::model::Class;
-use crate::number::{Rational, frac};
-
-/// A field that may be left out.
-pub struct Stated<T>(pub Option<T>);
-
-impl<T> Default for Stated<T> {
-    fn default() -> Self {
-        Self(None)
-    }
-}
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Stated<T> {
-    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
-        T::deserialize(source).map(|value| Self(Some(value)))
-    }
-}
-
-/// An integer, or a string such as `"7"` or `"-19/2"`.
-#[derive(Deserialize)]
-pub struct Fraction(#[serde(deserialize_with = "fraction")] pub Rational);
-
-fn fraction<'de, D: Deserializer<'de>>(source: D) -> Result<Rational, D::Error> {
-    source.deserialize_any(Digits)
-}
-
-struct Digits;
-
-impl Visitor<'_> for Digits {
-    type Value = Rational;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a fraction such as \"3/8\"")
-    }
-
-    fn visit_i64<E>(self, value: i64) -> Result<Rational, E> {
-        Ok(frac(value, 1))
-    }
-
-    fn visit_u64<E>(self, value: u64) -> Result<Rational, E> {
-        Ok(frac(value, 1))
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Rational, E> {
-        let natural = |digits: &str| {
-            let plain = digits.len() <= limits::DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
-            plain.then(|| digits.parse::<BigInt>().ok())?
-        };
-        let (sign, rest) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
-        let (top, bottom) = rest.split_once('/').unwrap_or((rest, "1"));
-        match (natural(top), natural(bottom)) {
-            (Some(top), Some(bottom)) if !bottom.is_zero() => Ok(frac(top * sign, bottom)),
-            _ => Err(E::custom(format!("expected a fraction of at most {} digits", limits::DIGITS))),
-        }
-    }
-}
-
-pub fn values(fractions: Vec<Fraction>) -> Vec<Rational> {
-    fractions.into_iter().map(|fraction| fraction.0).collect()
-}
 
 /// Stars for splits and numbers for leaves, with spaces between numbers.
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
-struct Tree(Vec<Node>);
+pub struct Tree(pub Vec<Node>);
 
 impl TryFrom<String> for Tree {
     type Error = String;
@@ -101,91 +35,90 @@ impl TryFrom<String> for Tree {
     }
 }
 
-#[derive(Deserialize)]
-enum Format {
+#[derive(Deserialize, Serialize)]
+pub enum Format {
     #[serde(rename = "ccverify-certificate")]
     Certificate,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct WrittenCertificate {
-    #[serde(rename = "format")]
-    _format: Format,
-    version: u32,
-    algorithm: WrittenAlgorithm,
-    ratio: Fraction,
+    pub format: Format,
+    pub version: u32,
+    pub algorithm: WrittenAlgorithm,
+    pub ratio: Fraction,
     #[serde(default)]
-    additive_constant: Stated<Fraction>,
+    pub additive_constant: Stated<Fraction>,
     #[serde(default)]
-    optimal: Stated<bool>,
-    classes: Vec<WrittenClass>,
-    cases: Vec<WrittenCase>,
+    pub optimal: Stated<bool>,
+    pub classes: Vec<WrittenClass>,
+    pub cases: Vec<WrittenCase>,
     #[serde(default)]
-    lower_bound: Stated<WrittenBound>,
+    pub lower_bound: Stated<WrittenBound>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenClass {
-    name: String,
-    lower: Fraction,
-    upper: Fraction,
+pub struct WrittenClass {
+    pub name: String,
+    pub lower: Fraction,
+    pub upper: Fraction,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenCase {
-    name: String,
+pub struct WrittenCase {
+    pub name: String,
     #[serde(default)]
-    bin: Stated<Fraction>,
+    pub bin: Stated<Fraction>,
     #[serde(default)]
-    lonely: Stated<Vec<u32>>,
+    pub lonely: Stated<Vec<u32>>,
     #[serde(default)]
-    prices: Stated<Vec<Fraction>>,
+    pub prices: Stated<Vec<Fraction>>,
     #[serde(default)]
-    bonuses: Stated<Vec<Fraction>>,
+    pub bonuses: Stated<Vec<Fraction>>,
+    pub weights: Vec<Fraction>,
+    pub max: Fraction,
     #[serde(default)]
-    low: Stated<WrittenFunction>,
-    weights: Vec<Fraction>,
-    max: Fraction,
+    pub attained: Stated<bool>,
+    pub witness: Vec<u32>,
+    pub proof: WrittenProof,
     #[serde(default)]
-    attained: Stated<bool>,
-    witness: Vec<u32>,
-    proof: WrittenProof,
+    pub low: Stated<WrittenFunction>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenFunction {
-    weights: Vec<Fraction>,
-    max: Fraction,
+pub struct WrittenFunction {
+    pub weights: Vec<Fraction>,
+    pub max: Fraction,
     #[serde(default)]
-    attained: Stated<bool>,
-    witness: Vec<u32>,
-    proof: WrittenProof,
+    pub attained: Stated<bool>,
+    pub witness: Vec<u32>,
+    pub proof: WrittenProof,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenProof {
-    slopes: Vec<Fraction>,
-    tree: Tree,
+pub struct WrittenProof {
+    pub slopes: Vec<Fraction>,
+    pub tree: Tree,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenBound {
-    value: Fraction,
-    rows: Vec<WrittenRow>,
+pub struct WrittenBound {
+    pub value: Fraction,
+    pub rows: Vec<WrittenRow>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct WrittenRow {
-    case: String,
-    pattern: Vec<u32>,
-    multiplier: Fraction,
+    pub case: String,
+    pub pattern: Vec<u32>,
+    pub multiplier: Fraction,
 }
 
 impl WrittenCertificate {

@@ -9,20 +9,20 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::listed;
-use super::rejection::{Step, Work, ensure};
+use super::work::Work;
 use crate::certificate::{Heaviest, Proof};
-use crate::error::Result;
+use crate::error::{Rejection, Result, ensure};
 use crate::model::Knapsack;
 use crate::number::{Rational, frac};
 
 pub fn check_heaviest(knapsack: &Knapsack, stated: &Heaviest, work: &mut Work) -> Result<()> {
     let Heaviest { max, attained, witness, proof } = stated;
     work.products(4 * knapsack.sizes.len(), knapsack.bits())?;
-    ensure!(knapsack.fits(witness), Step::Witness, "the pattern {} does not fit the bin", listed(witness));
+    ensure!(knapsack.fits(witness), Witness, "the pattern {} does not fit the bin", listed(witness));
     let weight = knapsack.weigh(witness);
     ensure!(
         if *attained { weight == *max } else { weight < *max },
-        Step::Witness,
+        Witness,
         "the pattern {} weighs {weight}, but the stated maximum is {max}{}",
         listed(witness),
         if *attained { "" } else { " and not attained" }
@@ -85,7 +85,7 @@ fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Wor
     work.table(proof.slopes.len().saturating_mul(useful.len() + 1), bits)?;
     work.products(proof.tree.len(), bits)?;
     for slope in &proof.slopes {
-        ensure!(!slope.is_negative(), Step::Tree, "the slope {slope} is negative");
+        ensure!(!slope.is_negative(), Tree, "the slope {slope} is negative");
     }
     let slopes: Vec<_> = proof.slopes.iter().map(|slope| Slope::new(slope, knapsack, &useful)).collect();
 
@@ -97,27 +97,22 @@ fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Wor
         state.next += useful[state.next..].partition_point(|&class| knapsack.sizes[class] > state.room);
         let Some(&class) = useful.get(state.next).filter(|_| state.slots > 0) else {
             let weight = || frac(state.weight.clone(), knapsack.weight_unit.clone());
-            ensure!(
-                state.weight <= limit,
-                Step::Tree,
-                "it reaches a pattern of weight {}, above {max}",
-                weight()
-            );
+            ensure!(state.weight <= limit, Tree, "it reaches a pattern of weight {}, above {max}", weight());
             continue;
         };
         let Some((node, position)) = nodes.next() else {
-            return Err(Step::Tree.fails("it ends before every pattern is covered".to_owned()));
+            return Err(Rejection::Tree.fails("it ends before every pattern is covered".to_owned()));
         };
         if let Some(index) = node.slope() {
             ensure!(
                 index < slopes.len(),
-                Step::Tree,
+                Tree,
                 "node {position} uses slope {index}, but there are {}",
                 slopes.len()
             );
             ensure!(
                 slopes[index].bounds(&state, &limit - &state.weight),
-                Step::Tree,
+                Tree,
                 "at node {position}, the slope {} does not bound the weight by {max}",
                 proof.slopes[index]
             );
@@ -132,6 +127,6 @@ fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Wor
             open.push(one_more);
         }
     }
-    ensure!(nodes.next().is_none(), Step::Tree, "it has nodes after its end");
+    ensure!(nodes.next().is_none(), Tree, "it has nodes after its end");
     Ok(())
 }

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 use num_traits::{Signed, Zero};
 
-use super::Work;
+use super::work::Work;
 use crate::certificate::lower::{Adversary, Packing, Plan, Proof, Stop};
-use crate::error::{Error, Result, counted};
+use crate::error::{Error, Result, counted, ensure};
 use crate::limits;
 use crate::model::cardinality;
-use crate::model::phases::{Phases, insist};
+use crate::model::phases::Phases;
 use crate::model::states::States;
 use crate::number::{Rational, common_denominator, decimal_down, frac, int, scale};
 
@@ -44,22 +44,11 @@ impl LowerTheorem {
             decimal_down(self.ratio(), 6)
         )
     }
-
-    /// What the checker did, and then what follows from it and on which proof.
-    pub(crate) fn account(&self) -> Vec<String> {
-        let (phases, proofs) =
-            (counted(self.0.phases.phases.len(), "phase"), counted(self.0.plan.proofs().len(), "proof"));
-        vec![
-            format!("Checked exactly: {phases}, and in the plan's {proofs} that no bin gains, that the packings fit, and that every corner reaches the ratio."),
-            "Not checked here: the theorem that turns such a plan into inputs, proved in docs/lower-bounds.md and, for this file, by `export --format coq`. By it:".to_owned(),
-            self.statement(),
-        ]
-    }
 }
 
 /// Accepts the certificate, or names the first check that fails.
 pub fn accept_lower(adversary: Adversary) -> Result<LowerTheorem> {
-    insist!(!adversary.ratio.is_negative(), 6, "the ratio {} is negative", adversary.ratio);
+    ensure!(!adversary.ratio.is_negative(), Corners, "the ratio {} is negative", adversary.ratio);
     proved_ratio(&adversary.phases, &adversary.plan, &adversary.ratio)?;
     Ok(LowerTheorem(adversary))
 }
@@ -99,24 +88,24 @@ impl Checker<'_> {
         };
         let (own, is_plain) = (&self.phases.phases[phase], matches!(plan, Plan::Plain { .. }));
         let (name, types) = (format!("phase {:?}", own.stated.name), own.types.clone());
-        insist!(phase >= from, 3, "{name} is played out of the listed order");
-        insist!(
+        ensure!(phase >= from, Plan, "{name} is played out of the listed order");
+        ensure!(
             is_plain == (types.len() == 1),
-            3,
+            Plan,
             "{name} is {}, but its step is not",
             if is_plain { "adaptive" } else { "plain" }
         );
         for end in &ends {
-            insist!(
+            ensure!(
                 end.len() == corners.len(),
-                3,
+                Plan,
                 "{name} has counts for {} in place of {}",
                 counted(end.len(), "corner"),
                 corners.len()
             );
-            insist!(
+            ensure!(
                 !end.iter().copied().flatten().any(Signed::is_negative),
-                3,
+                Plan,
                 "{name} has a negative count"
             );
         }
@@ -129,17 +118,21 @@ impl Checker<'_> {
         if is_plain {
             return self.plan(&cases[0], phase + 1, &extended(&ends[0]));
         }
-        insist!(
+        ensure!(
             !cases.is_empty() && ends.len() == cases.len() + 1,
-            3,
+            Plan,
             "{name} has {} for {}, but needs one more end than cases, and a case",
             counted(ends.len(), "end"),
             counted(cases.len(), "case")
         );
-        insist!(ends[0].iter().all(|pair| pair[0].is_zero()), 3, "the first end of {name} has large items");
-        insist!(
+        ensure!(
+            ends[0].iter().all(|pair| pair[0].is_zero()),
+            Plan,
+            "the first end of {name} has large items"
+        );
+        ensure!(
             ends[cases.len()].iter().all(|pair| pair[1].is_zero()),
-            3,
+            Plan,
             "the last end of {name} has small items"
         );
         self.corners += 2 * corners.len() * cases.len();
@@ -168,10 +161,10 @@ impl Checker<'_> {
         self.work.table(4 * self.states.count(), bits)?;
         for Stop { phase, multiplier, packings } in stops {
             let name = format!("stop {:?}", self.phases.phases[*phase].stated.name);
-            insist!(!multiplier.is_negative(), 4, "{name} has the negative multiplier {multiplier}");
-            insist!(
+            ensure!(!multiplier.is_negative(), Gains, "{name} has the negative multiplier {multiplier}");
+            ensure!(
                 packings.len() == corners.len(),
-                5,
+                Packings,
                 "{name} has {} for {}",
                 counted(packings.len(), "packing"),
                 counted(corners.len(), "corner")
@@ -195,9 +188,9 @@ impl Checker<'_> {
             .iter()
             .filter(|phase| phase.parent.is_none())
             .map(|root| format!("{:?}", root.stated.name));
-        insist!(
+        ensure!(
             !gain.is_positive(),
-            4,
+            Gains,
             "a bin that enters phase {} empty gains {}",
             roots.format(" and "),
             frac(gain, unit)
@@ -210,10 +203,10 @@ impl Checker<'_> {
                 .filter(|(count, _)| !count.is_zero())
                 .map(|(count, weight)| count * weight)
                 .sum();
-            insist!(cost.is_positive(), 6, "corner {i} has cost 0");
-            insist!(
+            ensure!(cost.is_positive(), Corners, "corner {i} has cost 0");
+            ensure!(
                 weight >= self.claim * &cost,
-                6,
+                Corners,
                 "corner {i} weighs {weight}, less than {} times its cost {cost}",
                 self.claim
             );
@@ -229,20 +222,25 @@ impl Checker<'_> {
         for (amount, pattern) in packing {
             let shown =
                 || pattern.iter().map(|&(kind, count)| format!("{count} {:?}", name(kind))).join(" + ");
-            insist!(!amount.is_negative(), 5, "the pattern {} has the negative amount {amount}", shown());
-            insist!(
+            ensure!(
+                !amount.is_negative(),
+                Packings,
+                "the pattern {} has the negative amount {amount}",
+                shown()
+            );
+            ensure!(
                 pattern.iter().all(|(kind, count)| *count == 0 || own.contains(kind)),
-                5,
+                Packings,
                 "the pattern {} has a type that is not in this stop's input",
                 shown()
             );
-            insist!(self.phases.fits(pattern), 5, "the pattern {} does not fit a bin", shown());
+            ensure!(self.phases.fits(pattern), Packings, "the pattern {} does not fit a bin", shown());
             pattern.iter().for_each(|&(kind, count)| held[kind] += amount * int(count));
         }
         for kind in own {
-            insist!(
+            ensure!(
                 held[kind] >= corner[kind],
-                5,
+                Packings,
                 "it holds {} of the {} of type {:?}",
                 held[kind],
                 counted(&corner[kind], "item"),

@@ -8,23 +8,22 @@ mod heaviest;
 mod lower;
 mod optimality;
 mod prices;
-mod rejection;
 mod theorem;
+mod work;
 
 pub use heaviest::check_heaviest;
 #[cfg(feature = "search")]
 pub use lower::proved_ratio;
 pub use lower::{LowerTheorem, accept_lower};
-pub use rejection::Work;
 pub use theorem::Theorem;
+pub use work::Work;
 
 use itertools::Itertools;
 
 use crate::certificate::{Certificate, Function, StatedCase};
-use crate::error::{Result, counted};
+use crate::error::{Result, counted, ensure};
 use crate::model::{Case, Class};
 use crate::number::Rational;
-use rejection::{Step, ensure};
 
 /// Accepts the certificate, or names the first step that fails.
 pub fn accept(certificate: Certificate) -> Result<Theorem> {
@@ -37,7 +36,7 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
     let by_case = Case::grouped(&cases).collect_vec();
     ensure!(
         stated.len() == by_case.len(),
-        Step::Cases,
+        Cases,
         "it states {} in place of {}",
         counted(stated.len(), "case"),
         by_case.len()
@@ -54,7 +53,7 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
         certificate.functions().zip(&cases).map(|(stated, case)| &stated.heaviest.max / &case.bin.cost).max();
     ensure!(
         ratio.as_ref() == Some(&certificate.ratio),
-        Step::Ratio,
+        Ratio,
         "the stated ratio is {}, but the cases give {}",
         certificate.ratio,
         shown(&ratio)
@@ -62,7 +61,7 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
     let additive = algorithm.scheme().additive_constant(&cases)?;
     ensure!(
         additive == certificate.additive_constant,
-        Step::Ratio,
+        Ratio,
         "the stated additive constant is {}, but the algorithm gives {}",
         shown(&certificate.additive_constant),
         shown(&additive)
@@ -74,7 +73,7 @@ pub fn accept(certificate: Certificate) -> Result<Theorem> {
 fn check_classes(stated: &[Class], derived: &[Class]) -> Result<()> {
     ensure!(
         stated.len() == derived.len(),
-        Step::Classes,
+        Classes,
         "it states {} in place of {}",
         counted(stated.len(), "class"),
         derived.len()
@@ -83,7 +82,7 @@ fn check_classes(stated: &[Class], derived: &[Class]) -> Result<()> {
     for ((stated, derived), i) in stated.iter().zip(derived).zip(1..) {
         ensure!(
             stated == derived,
-            Step::Classes,
+            Classes,
             "class {i} is stated as {}, but is {}",
             show(stated),
             show(derived)
@@ -96,23 +95,17 @@ fn check_case(stated: &StatedCase, functions: &[Case]) -> Result<()> {
     let case = &functions[0];
     ensure!(
         stated.functions.len() == functions.len(),
-        Step::Weights,
+        Weights,
         "`low` must be stated exactly if the low weights differ from the high ones, which they do{}",
         if functions.len() == 1 { " not" } else { "" }
     );
-    ensure!(stated.name == case.name, Step::Cases, "it is stated under the name {:?}", stated.name);
+    ensure!(stated.name == case.name, Cases, "it is stated under the name {:?}", stated.name);
     let bin = case.bin.named_size().cloned();
-    ensure!(
-        stated.bin == bin,
-        Step::Cases,
-        "its bin is stated as {}, but is {}",
-        shown(&stated.bin),
-        shown(&bin)
-    );
+    ensure!(stated.bin == bin, Cases, "its bin is stated as {}, but is {}", shown(&stated.bin), shown(&bin));
     ensure!(
         case.pricing.is_some()
             || (stated.prices.is_none() && stated.lonely.is_none() && stated.bonuses.is_none()),
-        Step::Cases,
+        Cases,
         "only a pairing algorithm has lonely groups, prices and bonuses"
     );
     Ok(())
@@ -121,7 +114,7 @@ fn check_case(stated: &StatedCase, functions: &[Case]) -> Result<()> {
 fn check_function(stated: &Function, case: &Case, classes: &[Class], work: &mut Work) -> Result<()> {
     ensure!(
         stated.weights.len() == classes.len(),
-        Step::Weights,
+        Weights,
         "it states {} for {}",
         counted(stated.weights.len(), "weight"),
         counted(classes.len(), "class")
@@ -129,7 +122,7 @@ fn check_function(stated: &Function, case: &Case, classes: &[Class], work: &mut 
     for (class, stated, derived) in itertools::izip!(classes, &stated.weights, &case.weights) {
         ensure!(
             stated == derived,
-            Step::Weights,
+            Weights,
             "class {} is stated to weigh {stated}, but weighs {derived}",
             class.name
         );

@@ -7,9 +7,9 @@
 use num_traits::{One, Signed};
 
 use super::listed;
-use super::rejection::{Step, Work, ensure};
+use super::work::Work;
 use crate::certificate::{Certificate, LowerBound};
-use crate::error::Result;
+use crate::error::{Rejection, Result, ensure};
 use crate::model::epstein::Epstein;
 use crate::model::pairing::Pairing;
 use crate::model::{Case, Scheme};
@@ -22,22 +22,18 @@ pub fn check_optimality(certificate: &Certificate, cases: &[Case], work: &mut Wo
             Some(bound.value.clone())
         }
         (_, Some(_)) => {
-            return Err(Step::Optimality.fails("only family epstein has a lower bound".to_owned()));
+            return Err(Rejection::Optimality.fails("only family epstein has a lower bound".to_owned()));
         }
         (_, None) => certificate.algorithm.as_pairing().and_then(Pairing::limit),
     };
     let ratio = &certificate.ratio;
     if let Some(least) = &least {
-        ensure!(
-            least <= ratio,
-            Step::Optimality,
-            "the ratio {ratio} is below the family's lower bound {least}"
-        );
+        ensure!(least <= ratio, Optimality, "the ratio {ratio} is below the family's lower bound {least}");
     }
     let optimal = least.as_ref() == Some(ratio);
     ensure!(
         certificate.optimal.is_none_or(|stated| stated == optimal),
-        Step::Optimality,
+        Optimality,
         "`optimal` is stated as {}, but the ratio is {ratio} and the family's lower bound is {}",
         !optimal,
         super::shown(&least)
@@ -51,25 +47,25 @@ fn check_lower_bound(epstein: &Epstein, cases: &[Case], bound: &LowerBound, work
     let multipliers = || bound.rows.iter().map(|row| &row.multiplier);
     let bits = common_denominator(multipliers())?.bits() + knapsack.size_unit.bits();
     let sum = total(&vec![1; bound.rows.len()], multipliers())?;
-    ensure!(sum.is_one(), Step::Optimality, "the multipliers sum to {sum}, not 1");
+    ensure!(sum.is_one(), Optimality, "the multipliers sum to {sum}, not 1");
 
     let mut least = int(0);
     let mut slopes = vec![int(0); classes.len()];
     for (row, i) in bound.rows.iter().zip(1..) {
         ensure!(
             !row.multiplier.is_negative(),
-            Step::Optimality,
+            Optimality,
             "row {i} has the negative multiplier {}",
             row.multiplier
         );
         ensure!(
             knapsack.fits(&row.pattern),
-            Step::Optimality,
+            Optimality,
             "row {i}'s pattern {} does not fit a bin",
             listed(&row.pattern)
         );
         let Some(case) = cases.iter().position(|case| case.name == row.case) else {
-            return Err(Step::Optimality.fails(format!("row {i} names the unknown case {:?}", row.case)));
+            return Err(Rejection::Optimality.fails(format!("row {i} names the unknown case {:?}", row.case)));
         };
         for (class, &count) in row.pattern.iter().enumerate().filter(|(_, count)| **count > 0) {
             work.fractions(4, bits)?;
@@ -84,7 +80,7 @@ fn check_lower_bound(epstein: &Epstein, cases: &[Case], bound: &LowerBound, work
     }
     ensure!(
         least == bound.value,
-        Step::Optimality,
+        Optimality,
         "the lower bound is stated as {}, but its rows give {least}",
         bound.value
     );

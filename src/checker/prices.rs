@@ -4,9 +4,9 @@ use itertools::Itertools;
 use num_traits::{One, Signed, Zero};
 
 use super::listed;
-use super::rejection::{Step, Work, ensure};
+use super::work::Work;
 use crate::certificate::StatedCase;
-use crate::error::{Result, counted};
+use crate::error::{Rejection, Result, counted, ensure};
 use crate::model::pairing::Pairing;
 use crate::model::{Case, Class, Pricing, Scheme};
 use crate::number::{Rational, common_denominator, in_unit_interval, scale};
@@ -21,7 +21,7 @@ pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -
     let bits = common_denominator(shares)?.bits() + common_denominator(lowers.chain(&rates))?.bits();
     let cases = pairing.lonely_sets()?.into_iter().enumerate().map(|(i, lonely)| {
         let Some(stated) = stated.get(i).filter(|stated| stated.lonely.as_ref() == Some(&lonely)) else {
-            return Err(Step::Cases.fails(format!(
+            return Err(Rejection::Cases.fails(format!(
                 "case {} must be the one with the lonely groups {}",
                 i + 1,
                 listed(&lonely)
@@ -44,19 +44,19 @@ pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -
 
 fn check_bonuses(pairing: &Pairing, bonuses: Option<&[Rational]>) -> Result<()> {
     let (Some(bonuses), classes) = (bonuses, pairing.classes()) else { return Ok(()) };
-    ensure!(pairing.has_exact(), Step::Prices, "bonuses are stated, but no group is exact");
+    ensure!(pairing.has_exact(), Prices, "bonuses are stated, but no group is exact");
     ensure!(
         bonuses.len() == classes.len(),
-        Step::Prices,
+        Prices,
         "it states {} for {}",
         counted(bonuses.len(), "bonus"),
         counted(classes.len(), "class")
     );
     for (class, (bonus, Class { name, .. })) in bonuses.iter().zip(classes).enumerate() {
-        ensure!(!bonus.is_negative(), Step::Prices, "class {name} has the negative bonus {bonus}");
+        ensure!(!bonus.is_negative(), Prices, "class {name} has the negative bonus {bonus}");
         ensure!(
             bonus.is_zero() || pairing.exact_group(class).is_some(),
-            Step::Prices,
+            Prices,
             "class {name} has the bonus {bonus}, but no exact group"
         );
     }
@@ -67,19 +67,19 @@ fn check_prices(pairing: &Pairing, Pricing { lonely, prices, .. }: &Pricing) -> 
     let groups = pairing.groups().len();
     ensure!(
         prices.len() == groups,
-        Step::Prices,
+        Prices,
         "it states {} for {}",
         counted(prices.len(), "price"),
         counted(groups, "group")
     );
     for (group, price) in prices.iter().enumerate() {
-        ensure!(in_unit_interval(price), Step::Prices, "group {group} has price {price}, outside [0, 1]");
+        ensure!(in_unit_interval(price), Prices, "group {group} has price {price}, outside [0, 1]");
     }
     // Format version 1 states the full prices.
     for &group in lonely.iter().filter(|_| !pairing.is_wide()) {
         ensure!(
             prices[group].is_one(),
-            Step::Prices,
+            Prices,
             "the lonely group {group} has price {}, not 1",
             prices[group]
         );
@@ -93,7 +93,7 @@ fn check_prices(pairing: &Pairing, Pricing { lonely, prices, .. }: &Pricing) -> 
         if let Some(&partner) = cheapest_first.iter().find(|&&other| partners.contains(other)) {
             ensure!(
                 &scaled[group] + &scaled[partner] >= one,
-                Step::Prices,
+                Prices,
                 "groups {group} and {partner} can share a bin, but their prices {} and {} sum to less than 1",
                 prices[group],
                 prices[partner]

@@ -5,13 +5,6 @@ use crate::model::{Algorithm, Case, Class};
 use crate::number::{Rational, decimal_down, with_decimal};
 
 /// A ratio that the checker has accepted, with its certificate.
-///
-/// ```
-/// let theorem = ccverify::check(&ccverify::Algorithm::paper(4)?)?;
-/// assert_eq!(theorem.ratio().to_string(), "71/38");
-/// assert!(theorem.statement().contains("at most 71/38"));
-/// # Ok::<(), ccverify::Error>(())
-/// ```
 #[derive(Clone, Debug)]
 pub struct Theorem {
     certificate: Certificate,
@@ -36,11 +29,6 @@ impl Theorem {
     /// What was proved, in English. The wording may change between releases.
     pub fn statement(&self) -> String {
         self.sentences().join(" ")
-    }
-
-    /// The certificate, as the text that [`verify`](crate::verify) reads.
-    pub fn to_json(&self) -> String {
-        self.certificate.to_json()
     }
 
     pub(crate) fn certificate(&self) -> &Certificate {
@@ -69,23 +57,6 @@ impl Theorem {
     /// The algorithm, as the subject of a sentence.
     pub(crate) fn subject(&self) -> String {
         self.algorithm().scheme().subject()
-    }
-
-    /// What the checker did, and then what follows from it and on which proof.
-    pub(crate) fn account(&self) -> Vec<String> {
-        let (algorithm, sentences) = (self.algorithm(), self.sentences());
-        let cases = match self.certificate.cases.len() {
-            1 => "its one case".to_owned(),
-            cases => format!("each of its {cases} cases"),
-        };
-        let checked = format!(
-            "Checked exactly: the classes and weights that the parameters give, and that in {cases} no bin weighs more than the ratio allows."
-        );
-        let follows = self.certificate.additive_constant.as_ref().map(|_| {
-            let source = if algorithm.as_pairing().is_some() { "docs/pairing.md" } else { "Epstein's paper" };
-            format!("Not checked here: the theorem that a run costs at most its weight plus a constant, proved in {source} and, for this file, by `export --format coq`. By it:")
-        });
-        [checked].into_iter().chain(follows).chain(sentences).collect()
     }
 
     pub(crate) fn sentences(&self) -> Vec<String> {

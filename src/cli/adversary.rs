@@ -5,16 +5,17 @@ use std::path::Path;
 use super::algorithm::AlgorithmArgs;
 use super::{Status, files, output};
 use crate::certificate::lower;
-use crate::checker::{self, LowerTheorem};
+use crate::checker::LowerTheorem;
+use crate::decimal::decimal_or_fraction;
 use crate::error::{Error, Result, counted, require};
 use crate::input::{certificate, text};
 use crate::model::{Algorithm, Problem};
-use crate::number::{decimal_down, decimal_or_fraction, decimal_up, frac, int, with_decimal};
+use crate::number::{decimal_down, decimal_up, frac, int, with_decimal};
 use crate::pack::Packer;
 use crate::pack::adversary::worst_input;
 use crate::pack::fit::Fit;
-use crate::play::{Opponent, play};
 use crate::prove;
+use crate::proved::verify_lower;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,7 +53,7 @@ pub fn run(mut args: Args) -> Result<Status> {
     let theorem = match args.algorithm.words.iter().position(is_lower) {
         Some(place) => {
             let path = args.algorithm.words.remove(place);
-            files::read(Path::new(&path), |text| checker::accept_lower(certificate::parse_lower(text)?))?
+            files::read(Path::new(&path), verify_lower)?
         }
         None if args.lower => args.algorithm.take_lower()?,
         None => {
@@ -104,23 +105,22 @@ fn lower_bound(theorem: &LowerTheorem, named: AlgorithmArgs, n: u64) -> Result<S
     let (k, problem) = (theorem.k(), Problem::Unit(theorem.k()));
     let packer = |algorithm: Algorithm| match algorithm.problem() {
         own if own == problem => {
-            Ok((algorithm.scheme().subject(), Opponent::Packer(Box::new(Packer::new(&algorithm)?))))
+            Ok((algorithm.scheme().subject(), theorem.play(&Packer::new(&algorithm)?, n)?))
         }
         own => Err(Error::input(format!("the lower bound is on {problem}, but the opponent has {own}"))),
     };
     let word = named.words.concat().to_lowercase().replace(['-', '_'], "");
     let has_flags = AlgorithmArgs { words: named.words.clone(), ..AlgorithmArgs::default() } != named;
-    let (name, opponent) = match word.as_str() {
+    let (name, outcome) = match word.as_str() {
         "" | "firstfit" | "ff" if !has_flags => {
-            ("First Fit".to_owned(), Opponent::Fit(Fit::first(k.unwrap_or(u32::MAX))))
+            ("First Fit".to_owned(), theorem.play(&Fit::first(k.unwrap_or(u32::MAX)), n)?)
         }
         "bestfit" | "bf" if !has_flags => {
-            ("Best Fit".to_owned(), Opponent::Fit(Fit::best(k.unwrap_or(u32::MAX))))
+            ("Best Fit".to_owned(), theorem.play(&Fit::best(k.unwrap_or(u32::MAX)), n)?)
         }
         "pairing" if !has_flags => packer(Algorithm::record(k)?)?,
         _ => packer(named.resolve()?.0)?,
     };
-    let outcome = play(theorem, &opponent, n)?;
     output::stream(|out| {
         outcome.sizes.chunk_by(|a, b| a.numer() == b.numer() && a.denom() == b.denom()).try_for_each(|run| {
             let line = decimal_or_fraction(&run[0]) + "\n";
@@ -131,7 +131,7 @@ fn lower_bound(theorem: &LowerTheorem, named: AlgorithmArgs, n: u64) -> Result<S
         "{name} uses {} on the {} up to phase {:?}, and a checked offline packing {}: ratio reached {}; the lower bound, apart from rounding, is {}",
         counted(outcome.bins, "bin"),
         counted(outcome.sizes.len(), "item"),
-        theorem.adversary().phases.phases[outcome.phase].stated.name,
+        outcome.phase,
         outcome.offline,
         decimal_down(&frac(outcome.bins, outcome.offline), 6),
         decimal_down(theorem.ratio(), 6)

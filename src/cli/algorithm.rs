@@ -3,16 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use super::files;
-use crate::checker::{LowerTheorem, accept_lower};
+use crate::checker::LowerTheorem;
 use crate::error::{Error, Result, require};
-use crate::input::certificate::parse_lower;
 use crate::input::{number, quoted, shown, suggestion};
 use crate::model::epstein::Epstein;
 use crate::model::harmonic::Harmonic;
 use crate::model::variable::Variable;
-use crate::model::{Algorithm, FAMILIES};
+use crate::model::{Algorithm, Family};
 use crate::number::{Rational, int};
 use crate::prove::restricted::Restriction;
+use crate::proved::verify_lower;
 use crate::records;
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -113,16 +113,16 @@ impl AlgorithmArgs {
     }
 
     /// The family that is named, or else the one that the parameters belong to.
-    pub fn family(&self) -> Result<&'static str> {
+    pub fn family(&self) -> Result<Family> {
         let Some(name) = &self.family else {
             return Ok(if self.bins.is_some() {
-                "variable"
+                Family::Variable
             } else if self.b.is_some() {
-                "harmonic"
+                Family::Harmonic
             } else if self.cardinality().is_ok_and(|k| k.is_none()) {
-                "pairing"
+                Family::Pairing
             } else {
-                "epstein"
+                Family::Epstein
             });
         };
         family(name)
@@ -142,7 +142,7 @@ impl AlgorithmArgs {
     pub fn allow_missing_alpha(&mut self) -> Result<()> {
         if let Some(file) = self.absorb_words()? {
             self.words.push(file.display().to_string());
-        } else if self.family()? == "epstein" && self.k.is_some() && self.alpha.is_none() {
+        } else if self.family()? == Family::Epstein && self.k.is_some() && self.alpha.is_none() {
             Epstein::check_k(self.k()?)?;
             self.alpha = Some(vec!["0"; self.k()? as usize - 1].join(","));
         }
@@ -172,7 +172,7 @@ impl AlgorithmArgs {
         self.absorb_parameters()?;
         match &self.words[..] {
             _ if !lower => self.resolve_with(read, take),
-            [_, ..] => self.resolve_with(|text| Ok(accept_lower(parse_lower(text)?)?.into()), take),
+            [_, ..] => self.resolve_with(|text| Ok(verify_lower(text)?.into()), take),
             [] => {
                 let theorem = self.take_lower()?;
                 require!(
@@ -201,16 +201,16 @@ impl AlgorithmArgs {
         require!(self != Self::default(), "name an algorithm: a file, or parameters such as k=5");
         let family = self.family()?;
         let given = [
-            ("alpha", &self.alpha, family == "epstein"),
-            ("b", &self.b, family == "harmonic"),
-            ("bins", &self.bins, family == "variable"),
-            ("k", &self.k, family != "variable"),
+            ("alpha", &self.alpha, family == Family::Epstein),
+            ("b", &self.b, family == Family::Harmonic),
+            ("bins", &self.bins, family == Family::Variable),
+            ("k", &self.k, family != Family::Variable),
         ];
         for (name, value, belongs) in given {
             require!(value.is_none() || belongs, "family {family} has no parameter {name}");
         }
         let algorithm = match (family, &self.alpha, &self.bins) {
-            ("epstein", None, _) => {
+            (Family::Epstein, None, _) => {
                 let k = self.k()?;
                 Algorithm::paper(k).map_err(|error| match records::has_pairing(k) {
                     true => Error::input(format!(
@@ -219,19 +219,19 @@ impl AlgorithmArgs {
                     false => error,
                 })?
             }
-            ("epstein", Some(alpha), _) => {
+            (Family::Epstein, Some(alpha), _) => {
                 Epstein::new(self.k()?, list(alpha, "alpha", number::rational)?)?.into()
             }
-            ("harmonic", ..) => {
+            (Family::Harmonic, ..) => {
                 let b =
                     self.b.as_deref().map_or(Ok(int(1)), number::rational).map_err(|error| error.at("b"))?;
                 Harmonic::new(self.k()?, b)?.into()
             }
-            ("variable", _, Some(bins)) => Variable::new(list(bins, "bin", bin)?)?.into(),
-            ("variable", ..) => {
+            (Family::Variable, _, Some(bins)) => Variable::new(list(bins, "bin", bin)?)?.into(),
+            (Family::Variable, ..) => {
                 return Err(Error::input("family variable needs its bins, as in --bins 7/10:3,1:4"));
             }
-            ("pairing", ..) => Algorithm::record(self.cardinality()?)?,
+            (Family::Pairing, ..) => Algorithm::record(self.cardinality()?)?,
             _ => {
                 return Err(Error::input(format!(
                     "family {family} is read from a file; name one instead of parameters"
@@ -242,11 +242,16 @@ impl AlgorithmArgs {
     }
 }
 
-pub fn family(name: &str) -> Result<&'static str> {
-    let known =
-        FAMILIES.into_iter().find(|family| family.eq_ignore_ascii_case(name.trim().trim_end_matches(',')));
-    known
-        .ok_or_else(|| Error::input(format!("unknown family {}{}", quoted(name), suggestion(name, FAMILIES))))
+pub fn family(name: &str) -> Result<Family> {
+    let names = Family::ALL.map(|family| family.to_string());
+    let known = names.iter().position(|own| own.eq_ignore_ascii_case(name.trim().trim_end_matches(',')));
+    known.map(|place| Family::ALL[place]).ok_or_else(|| {
+        Error::input(format!(
+            "unknown family {}{}",
+            quoted(name),
+            suggestion(name, names.iter().map(String::as_str))
+        ))
+    })
 }
 
 fn list<T>(text: &str, what: &str, parse: fn(&str) -> Result<T>) -> Result<Vec<T>> {

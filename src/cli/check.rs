@@ -7,16 +7,17 @@ use serde_json::{Value, json};
 use super::algorithm::{AlgorithmArgs, RestrictionArgs};
 use super::claim::{self, Verdict};
 use super::{Status, output, replace};
-use crate::certificate::value::{object, rational, rationals};
-use crate::certificate::{algorithm, json, lower};
-use crate::checker::{LowerTheorem, accept_lower};
+use crate::certificate::lower;
+use crate::checker::LowerTheorem;
 use crate::error::{Result, require};
 use crate::export::{phases, text, view};
 use crate::input::certificate;
 use crate::knapsack::Effort;
 use crate::model::Algorithm;
 use crate::number::{Rational, with_decimal};
-use crate::{prove, published};
+use crate::proved::verify_lower;
+use crate::write::value::{object, rational, rationals};
+use crate::{prove, published, write};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -83,7 +84,7 @@ pub fn run(mut args: Args) -> Result<Status> {
         published::paper_ratios()?.into_iter().map(|(k, _)| Algorithm::paper(k)).collect::<Result<_>>()?
     } else {
         let read = |text: &str| match certificate::format(text) {
-            Some(lower::FORMAT) => accept_lower(certificate::parse_lower(text)?).map(Named::Lower),
+            Some(lower::FORMAT) => verify_lower(text).map(Named::Lower),
             _ => Algorithm::parse(text).map(Named::Algorithm),
         };
         let (named, file) = std::mem::take(&mut args.algorithm)
@@ -179,7 +180,7 @@ fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {
         }
         None => "\nThis sub-case is empty.\n".to_owned(),
     };
-    let json = json!({"algorithm": algorithm::written(algorithm), "bound": bound.as_ref().map(rational), "classes": json::classes(classes), "cases": entries});
+    let json = json!({"algorithm": write::algorithm(algorithm), "bound": bound.as_ref().map(rational), "classes": write::classes(classes), "cases": entries});
     let judge = |claim: &Rational| {
         Ok((
             claim.clone(),

@@ -34,8 +34,9 @@ impl Verdict {
         }
         match claim.family {
             Some(asked) if is_lower => return fails(format!("about family {asked}, but this is {this}")),
-            Some(asked) if asked != proved.kind() => {
-                return fails(format!("about family {asked}, but this is of family {}", proved.kind()));
+            Some(asked) if Some(asked) != proved.family() => {
+                let own = proved.family().map_or(String::new(), |own| own.to_string());
+                return fails(format!("about family {asked}, but this is of family {own}"));
             }
             Some(_) if matches!(problem, Problem::Augmented(_) | Problem::Weights(_)) => {
                 return fails(format!("a competitive ratio without augmentation, but this is {this}"));

@@ -9,7 +9,7 @@ use super::output;
 use crate::error::{Error, Result, require};
 use crate::input::claims::{self, Claim};
 use crate::input::{shown, text};
-use crate::proved::Proved;
+use crate::proved::{Proved, verify_any};
 
 /// Parses a file, or standard input for `-`. Errors name it.
 pub fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
@@ -100,7 +100,7 @@ pub fn verify_all<T: Send>(
     keep: impl Fn(Proved, &[Claim]) -> Result<T> + Sync,
 ) -> Vec<(PathBuf, Result<T>)> {
     let check = |(path, claims): Source| {
-        let kept = claims.and_then(|claims| keep(read(&path, Proved::verify)?, &claims));
+        let kept = claims.and_then(|claims| keep(read(&path, verify_any)?, &claims));
         (path, kept)
     };
     if sources.len() == 1 {

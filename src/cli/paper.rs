@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::{Status, files, output};
-use crate::certificate::value::object;
 use crate::error::{Result, counted};
 use crate::paper::{self, Finding};
+use crate::write::value::object;
 
 /// Check the claims of Epstein's paper
 #[derive(clap::Args)]

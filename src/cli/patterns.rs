@@ -7,7 +7,6 @@ use serde_json::json;
 use super::algorithm::{AlgorithmArgs, RestrictionArgs};
 use super::progress::Meter;
 use super::{Status, output};
-use crate::certificate::value::{object, rational, rationals};
 use crate::error::{Error, Result};
 use crate::export::view;
 use crate::knapsack::Effort;
@@ -15,6 +14,7 @@ use crate::model::{Algorithm, Case};
 use crate::number::Rational;
 use crate::prove;
 use crate::prove::listing::{Filter, Listing};
+use crate::write::value::{object, rational, rationals};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,7 +6,7 @@ use super::output;
 use crate::error::Result;
 use crate::export::{seal, table};
 use crate::input::shown;
-use crate::proved::Proved;
+use crate::proved::{Proved, verify_any};
 use crate::store;
 
 pub fn certificate(new: &Proved, out: &Path) -> Result<()> {
@@ -26,7 +26,7 @@ pub fn text(out: Option<&Path>, text: &str) -> Result<()> {
 fn write(out: &Path, new: Option<&Proved>, save: impl FnOnce() -> Result<()>) -> Result<()> {
     let Some(text) = store::replaced_text(out) else { return save() };
     let text = text.unwrap_or_default();
-    let old = Proved::verify(&text).ok();
+    let old = verify_any(&text).ok();
     let reason = match (&old, new) {
         (Some(old), Some(new)) if old.competes_with(new) && !old.beats(new) => return save(),
         (Some(old), Some(new)) => format!("it proves {}, and the new one {}", old.summary(), new.summary()),
@@ -34,9 +34,8 @@ fn write(out: &Path, new: Option<&Proved>, save: impl FnOnce() -> Result<()>) ->
         _ if seal::is_intact(&text) || table::recognises(&text) => return save(),
         _ => "ccverify did not write it, or it was changed since".to_owned(),
     };
-    let stays = |text: &str| {
-        old.as_ref().is_none_or(|old| Proved::verify(text).ok().is_none_or(|own| own.beats(old)))
-    };
+    let stays =
+        |text: &str| old.as_ref().is_none_or(|old| verify_any(text).ok().is_none_or(|own| own.beats(old)));
     let (copy, is_new) = store::back_up(out, stays)?;
     // A failed write leaves the old file in its place, where it needs no copy.
     save().inspect_err(|_| drop(is_new.then(|| std::fs::remove_file(&copy))))?;

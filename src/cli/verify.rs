@@ -7,13 +7,14 @@ use serde_json::{Value, json};
 
 use super::claim::{self, Bound, Verdict};
 use super::{Status, algorithm, files, output};
-use crate::certificate::value::{object, rational};
 use crate::error::Result;
 use crate::export::view;
 use crate::input::claims::Claim;
 use crate::input::{number, shown};
+use crate::model::Family;
 use crate::number::Rational;
 use crate::proved::Proved;
+use crate::write::value::{object, rational};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +41,7 @@ pub struct Args {
     k: Option<String>,
     /// Exit 1 unless every file proves a competitive ratio for an algorithm of this family, without augmentation
     #[arg(long, value_parser = algorithm::family)]
-    family: Option<&'static str>,
+    family: Option<Family>,
     /// Also check each record of this list against what the list claims for it
     #[arg(long, value_name = "LIST")]
     claims: Option<PathBuf>,
@@ -113,7 +114,7 @@ fn report<'a>(proved: &Proved, claims: impl Iterator<Item = &'a Claim>) -> Resul
         claims.map(|claim| Verdict::on_claim(claim, proved)).flatten_ok().collect::<Result<_>>()?;
     let worst = verdicts.iter().max_by_key(|verdict| verdict.status);
     let (side, family, statement, account) = match proved {
-        Proved::Upper(theorem) => ("upper", Some(proved.kind()), theorem.statement(), theorem.account()),
+        Proved::Upper(theorem) => ("upper", Some(theorem.family()), theorem.statement(), theorem.account()),
         Proved::Lower(theorem) => ("lower", None, theorem.statement(), theorem.account()),
     };
     let fields = vec![

@@ -8,10 +8,11 @@ use num_traits::One;
 use rayon::prelude::*;
 use serde_json::json;
 
+use crate::decimal::decimal_or_fraction;
 use crate::error::Result;
 use crate::input::items::{Instance, Run};
 use crate::model::Algorithm;
-use crate::number::{Rational, add, decimal_or_fraction, frac, int};
+use crate::number::{Rational, add, frac, int};
 use crate::pack::{Packer, baseline};
 
 pub struct Packing<'a> {

@@ -5,9 +5,10 @@ use num_traits::Zero;
 
 use crate::certificate::lower::{Plan, Proof};
 use crate::checker::LowerTheorem;
+use crate::decimal::approximate;
 use crate::error::counted;
 use crate::model::phases::{Phase, Phases};
-use crate::number::{Rational, approximate};
+use crate::number::Rational;
 
 /// The phases in the order of a drawing, each with its depth.
 pub fn tree(phases: &Phases) -> Vec<(usize, usize)> {

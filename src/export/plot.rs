@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::put;
 use super::table::{Column, Table, label};
-use crate::number::{Rational, approximate, decimal_down, decimal_up};
+use crate::decimal::approximate;
+use crate::number::{Rational, decimal_down, decimal_up};
 
 const WIDTH: f64 = 720.0;
 const HEIGHT: f64 = 420.0;

@@ -7,11 +7,11 @@ use serde_json::{Value, json};
 
 use super::text::aligned;
 use super::{put, view};
-use crate::certificate::value::{pretty, rational};
 use crate::error::Result;
-use crate::model::{Problem, pairing};
+use crate::model::{Family, Problem, pairing};
 use crate::number::{Rational, decimal_down, decimal_up};
 use crate::proved::Proved;
+use crate::write::value::{pretty, rational};
 use crate::{published, records};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,6 +63,7 @@ pub fn label(k: Option<u32>) -> String {
 
 pub struct Entry {
     k: Option<u32>,
+    family: Option<Family>,
     column: Column,
     ratio: Rational,
 }
@@ -71,13 +72,19 @@ impl Entry {
     /// `None` for a theorem about another problem than bins of size 1.
     pub fn of(proved: &Proved) -> Option<Self> {
         let Problem::Unit(k) = proved.problem() else { return None };
-        let (column, ..) = COLUMNS.into_iter().find(|(_, key, _)| *key == proved.kind())?;
-        Some(Self { k, column, ratio: proved.ratio().clone() })
+        let column = match proved.family() {
+            None => Column::Lower,
+            Some(Family::Pairing) => Column::Pairing,
+            Some(Family::Epstein) => Column::Epstein,
+            Some(Family::Harmonic) => Column::Harmonic,
+            Some(Family::Variable | Family::Weights) => return None,
+        };
+        Some(Self { k, family: proved.family(), column, ratio: proved.ratio().clone() })
     }
 
     /// The name and the ratio that it would have as a built-in record.
     pub fn identity(&self) -> (String, String) {
-        (records::name(self.column.key(), self.k), self.ratio.to_string())
+        (records::name(self.family, self.k), self.ratio.to_string())
     }
 }
 
@@ -93,7 +100,7 @@ impl Table {
         let mut rows: BTreeMap<Option<u32>, BTreeMap<Column, Rational>> = BTreeMap::new();
         let worth =
             |entry: &Entry| if entry.column == Column::Lower { entry.ratio.clone() } else { -&entry.ratio };
-        for Entry { k, column, ratio } in entries.into_iter().sorted_by_key(worth) {
+        for Entry { k, column, ratio, .. } in entries.into_iter().sorted_by_key(worth) {
             rows.entry(k).or_default().insert(column, ratio);
         }
         for (&k, row) in &mut rows {

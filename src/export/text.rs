@@ -102,7 +102,7 @@ fn classes(theorem: &Theorem, cases: &[&Case]) -> String {
         column("class", theorem.classes().iter().map(|class| class.name.clone()).collect()),
         column("sizes", theorem.classes().iter().map(view::interval).collect()),
     ];
-    columns.extend(theorem.algorithm().scheme().parameters().map(|(heading, cells)| column(heading, cells)));
+    columns.extend(theorem.algorithm().parameters().map(|(heading, cells)| column(heading, cells)));
     columns.extend(
         cases
             .iter()

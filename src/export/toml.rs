@@ -4,12 +4,12 @@ use itertools::Itertools;
 use serde_json::Value;
 
 use super::put;
-use crate::certificate::algorithm::written;
 use crate::checker::Theorem;
+use crate::write;
 
 pub fn export(theorem: &Theorem) -> String {
     let mut text = format!("# {}. `ccverify check FILE` proves its ratio.\n", theorem.subject());
-    for (key, value) in written(theorem.algorithm()).as_object().into_iter().flatten() {
+    for (key, value) in write::algorithm(theorem.algorithm()).as_object().into_iter().flatten() {
         match value.as_array().filter(|entries| entries.iter().any(Value::is_object)) {
             Some(entries) => {
                 put!(

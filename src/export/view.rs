@@ -5,14 +5,15 @@ use num_traits::{One, Zero};
 use serde_json::{Value, json};
 
 use crate::certificate::Function;
-use crate::certificate::value::{object, rational};
 use crate::checker::Theorem;
+use crate::decimal::decimal_or_fraction;
 use crate::error::{Error, Result};
 use crate::input::{quoted, suggestion};
 use crate::model::pairing::Pairing;
 use crate::model::{Bin, Case, Class, Color, Problem, SandGroup, Scheme, Side};
-use crate::number::{Rational, decimal_or_fraction, decimal_up, with_decimal};
+use crate::number::{Rational, decimal_up, with_decimal};
 use crate::pack::adversary::concrete_sizes;
+use crate::write::value::{object, rational};
 
 /// A case's name, with its bin where the name alone does not tell the cases apart.
 pub fn label(case: &Case) -> String {

@@ -9,9 +9,8 @@ use crate::certificate::lower::read::WrittenAdversary;
 use crate::certificate::lower::{self, Adversary};
 use crate::certificate::read::WrittenCertificate;
 use crate::certificate::{Certificate, FORMAT, NEWEST_VERSION};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Rejection, Result, require};
 use crate::limits;
-use crate::model::phases::failed;
 
 const FORMATS: [&str; 2] = [FORMAT, lower::FORMAT];
 
@@ -56,10 +55,11 @@ fn check_parents(root: &Node) -> Result<()> {
     let names = || phases.iter().filter_map(|phase| phase.peek("name")?.text().ok());
     for after in phases.iter().take(limits::PHASES).filter_map(|phase| phase.peek("after")) {
         if let Some(name) = after.text().ok().filter(|name| names().all(|own| own != *name)) {
-            return Err(after.locate(failed(
-                1,
-                format!("there is no phase {}{}", quoted(name), suggestion(name, names())),
-            )));
+            return Err(after.locate(Rejection::Phases.fails(format!(
+                "there is no phase {}{}",
+                quoted(name),
+                suggestion(name, names())
+            ))));
         }
     }
     Ok(())

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use super::document::{self, Node};
 use super::number;
 use crate::error::{Error, Result, require};
-use crate::model::FAMILIES;
+use crate::model::Family;
 use crate::number::Rational;
 
 /// What a certificate has to prove. What is `None` is not asked.
 #[derive(Clone, Default)]
 pub struct Claim {
-    pub family: Option<&'static str>,
+    pub family: Option<Family>,
     /// `Some(None)` is the classic problem.
     pub k: Option<Option<u32>>,
     pub at_most: Option<Rational>,
@@ -25,7 +25,7 @@ pub fn parse(source: &str, folder: &Path) -> Result<Vec<(PathBuf, Claim)>> {
             let record = node.table(&["certificate", "family", "k", "at_most", "at_least"])?;
             let k = |node: &Node| number::cardinality(node.numeral()?).map_err(|error| node.locate(error));
             let claim = Claim {
-                family: record.optional("family", |node| node.keyword("family", &FAMILIES))?,
+                family: record.optional("family", Node::read)?,
                 k: record.optional("k", k)?,
                 at_most: record.optional("at_most", Node::rational)?,
                 at_least: record.optional("at_least", Node::rational)?,

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::branch::{Bound, Partial, Tree, Visitor};
+use crate::decimal::approximate;
 use crate::model::Knapsack;
-use crate::number::{Rational, approximate};
+use crate::number::Rational;
 
 /// Lower ends that sum to within this of 1 are taken to sum to 1, and so not to fit.
 pub const SIZE_TOLERANCE: f64 = 1e-12;

@@ -99,7 +99,7 @@ fn the_engine_finds_the_maximum_and_the_checker_accepts_nothing_lower() {
         forged.proof.slopes.extend([int(0), int(1), frac(rng.random_range(0..40), 10)]);
         for _ in 0..8 {
             let error = check_heaviest(&knapsack, &forged, &mut Work::default()).unwrap_err();
-            assert!(error.to_string().contains("step `tree`"), "seed {seed}: {error}");
+            assert_eq!(error.rejection(), Some(crate::Rejection::Tree), "seed {seed}: {error}");
             let leaf =
                 |rng: &mut ChaCha8Rng| Node::leaf(rng.random_range(0..forged.proof.slopes.len() as u32));
             let (at, nodes) = (

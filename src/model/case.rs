@@ -145,16 +145,6 @@ impl Knapsack {
         num_integer::Integer::div_floor(&(bound.numer() * &self.weight_unit), bound.denom())
     }
 
-    /// The bin that is left when it holds `pattern`, which must fit.
-    pub fn after(&self, pattern: &[u32]) -> Self {
-        Self {
-            room: &self.room - dot(pattern, &self.sizes),
-            slots: self.slots - pattern.iter().sum::<u32>(),
-            base: self.scaled_weight(pattern),
-            ..self.clone()
-        }
-    }
-
     /// Bits in the largest of its integers.
     pub fn bits(&self) -> u64 {
         let units = [&self.size_unit, &self.weight_unit, &self.base];
@@ -162,6 +152,6 @@ impl Knapsack {
     }
 }
 
-fn dot(pattern: &[u32], values: &[BigInt]) -> BigInt {
+pub fn dot(pattern: &[u32], values: &[BigInt]) -> BigInt {
     pattern.iter().zip(values).filter(|(count, _)| **count > 0).map(|(count, value)| value * *count).sum()
 }

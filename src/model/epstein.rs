@@ -4,11 +4,10 @@
 //! and goes i to a bin, beside a B item.
 
 use itertools::Itertools;
-use num_traits::Signed;
+use num_traits::{One, Signed};
 
-use super::{Bin, Case, Class, Color, Group, Problem, Rules, Scheme, check_cardinality};
-use crate::error::{Error, Result, require};
-use crate::limits;
+use super::{Bin, Case, Class, Problem, Scheme, check_cardinality};
+use crate::error::{Result, require};
 use crate::number::{Rational, common_denominator, frac, in_unit_interval, int};
 
 /// The names of the two cases: no red batch is lonely, and no B item is.
@@ -47,25 +46,6 @@ impl Epstein {
         Ok(())
     }
 
-    /// The parameters that the paper chose.
-    pub fn paper(k: u32) -> Result<Self> {
-        Self::check_k(k)?;
-        let (numerators, denominator): (&[u32], u32) = match k {
-            3 => (&[0, 1], 4),
-            4 => (&[1, 3, 9], 19),
-            5 => (&[9, 24, 54, 114], 199),
-            6 => (&[2, 5, 10, 20, 30], 48),
-            _ => {
-                let search = format!(", or find the best one with `ccverify search --k {k}`");
-                let search = if k <= limits::SEARCH_K { &search } else { "" };
-                return Err(Error::input(format!(
-                    "the paper gives alpha for k = 3 to 6 only; give alpha{search}"
-                )));
-            }
-        };
-        Self::new(k, numerators.iter().map(|&p| frac(p, denominator)).collect())
-    }
-
     pub fn k(&self) -> u32 {
         self.k
     }
@@ -92,7 +72,7 @@ impl Epstein {
         }
     }
 
-    fn both_cases(&self) -> Vec<Case> {
+    pub fn both_cases(&self) -> Vec<Case> {
         let weight = |case: usize, class: usize| {
             let (constant, slope) = self.affine_weight(case, class);
             match self.small_index(class) {
@@ -107,41 +87,9 @@ impl Epstein {
             .map(|(case, name)| Case::new(*name, Bin::unit(self.k), weights(case)))
             .collect()
     }
-
-    /// The knapsacks of w1 and w2.
-    #[cfg(feature = "search")]
-    pub fn knapsacks(&self) -> Result<Vec<super::Knapsack>> {
-        self.both_cases().iter().map(|case| case.knapsack(&self.classes)).collect()
-    }
-
-    #[cfg(feature = "search")]
-    pub fn as_pairing(&self) -> Result<super::Pairing> {
-        let ends = self.classes.iter().map(|class| (class.name.clone(), class.upper.clone())).collect();
-        super::Pairing::new(super::Smallest::Cardinality(self.k), ends, self.groups(), None)
-    }
-
-    /// The same algorithm as the groups of a pairing algorithm.
-    pub fn groups(&self) -> Vec<Group> {
-        let of_class = |class: usize| match self.small_index(class) {
-            Some(i) => {
-                let alpha = &self.alpha[i as usize - 1];
-                let white = int(1) - alpha;
-                vec![
-                    Group::new(class, self.k, Color::White, white),
-                    Group::new(class, i, Color::Red, alpha.clone()),
-                ]
-            }
-            None => vec![Group::sole(class, class.max(1) as u32)],
-        };
-        (0..self.classes.len()).flat_map(of_class).collect()
-    }
 }
 
 impl Scheme for Epstein {
-    fn family(&self) -> &'static str {
-        "epstein"
-    }
-
     fn subject(&self) -> String {
         format!("Epstein's algorithm for k = {}", self.k)
     }
@@ -168,24 +116,8 @@ impl Scheme for Epstein {
     /// The larger sum of prices, as for any pairing algorithm: w1 charges the white groups, and w2
     /// all groups but B.
     fn additive_constant(&self, _: &[Case]) -> Result<Option<Rational>> {
-        let used: Vec<_> = self.groups().into_iter().filter(|group| group.share.is_positive()).collect();
-        let white = used.iter().filter(|group| group.color == Color::White).count();
-        Ok(Some(int(white.max(used.len() - 1))))
-    }
-
-    /// Class B is the only partner of the red groups.
-    fn rules(&self) -> Option<Rules> {
-        const B: usize = 1;
-        let mut rules = Rules::unpaired(self.groups());
-        for red in rules.groups.iter().positions(|g| g.color == Color::Red && g.share.is_positive()) {
-            rules.partners[red].push(B);
-            rules.partners[B].push(red);
-        }
-        Some(rules)
-    }
-
-    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
-        let large = (0..self.k).map(|_| String::new());
-        Some(("alpha", large.chain(self.alpha.iter().map(ToString::to_string)).collect()))
+        let white = self.k as usize + self.alpha.iter().filter(|alpha| !alpha.is_one()).count();
+        let red = self.alpha.iter().filter(|alpha| alpha.is_positive()).count();
+        Ok(Some(int(white.max(white + red - 1))))
     }
 }

@@ -1,17 +1,30 @@
 //! What every family has to say about one of its algorithms.
 
-use std::fmt;
-
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
-use super::{Bin, Case, Class, Rules};
+use super::{Bin, Case, Class};
 use crate::error::Result;
 use crate::number::Rational;
 
-pub trait Scheme {
-    /// The family's name, as files and flags spell it.
-    fn family(&self) -> &'static str;
+/// A kind of algorithm. It displays as files and flags spell it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Family {
+    /// The red and white algorithm of Epstein's paper.
+    Epstein,
+    /// CCH, perhaps with resource augmentation.
+    Harmonic,
+    /// CCVH, for bins of several sizes.
+    Variable,
+    /// Classes with white and red groups. The records are of this family.
+    Pairing,
+    /// A table of weights, behind which no algorithm stands.
+    Weights,
+}
 
+pub trait Scheme {
     /// The algorithm, as the subject of a sentence.
     fn subject(&self) -> String;
 
@@ -30,12 +43,6 @@ pub trait Scheme {
 
     /// By how much the cost of a run can exceed its weight. A table of weights has no runs.
     fn additive_constant(&self, cases: &[Case]) -> Result<Option<Rational>>;
-
-    /// How it packs. A table of weights does not.
-    fn rules(&self) -> Option<Rules>;
-
-    /// A heading for the parameters, and each class's entry under it.
-    fn parameters(&self) -> Option<(&'static str, Vec<String>)>;
 
     /// Whether it keeps a bounded number of bins open.
     fn is_bounded_space(&self) -> bool {
@@ -70,15 +77,6 @@ impl Problem {
             Self::Variable(_) => None,
         }
     }
-
-    /// The bins that the optimum may use.
-    pub fn offline_bins(&self) -> Vec<Bin> {
-        match self {
-            Self::Unit(k) | Self::Weights(k) => vec![Bin::unit(k.unwrap_or(u32::MAX))],
-            Self::Augmented(bin) => vec![bin.clone()],
-            Self::Variable(bins) => bins.clone(),
-        }
-    }
 }
 
 /// As in "for k = 4", or "without a cardinality".
@@ -87,19 +85,6 @@ pub fn cardinality(k: Option<u32>) -> String {
 }
 
 /// As in `7/10:3,1:4`.
-pub(super) fn listed_bins(bins: &[Bin]) -> String {
+pub fn listed_bins(bins: &[Bin]) -> String {
     bins.iter().map(|bin| format!("{}:{}", bin.capacity, bin.slots)).join(",")
-}
-
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unit(k) => write!(f, "a competitive ratio {}", cardinality(*k)),
-            Self::Augmented(bin) => {
-                write!(f, "a ratio for k = {} with augmentation b = {}", bin.slots, bin.capacity.recip())
-            }
-            Self::Variable(bins) => write!(f, "a ratio on the bins {}", listed_bins(bins)),
-            Self::Weights(k) => write!(f, "a bound on a table of weights {}", cardinality(*k)),
-        }
-    }
 }

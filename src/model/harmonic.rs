@@ -4,7 +4,7 @@
 
 use num_traits::One;
 
-use super::{Bin, Case, Class, Group, Problem, Rules, Scheme, check_cardinality};
+use super::{Bin, Case, Class, Problem, Scheme, check_cardinality};
 use crate::error::{Result, require};
 use crate::number::{Rational, frac, int};
 
@@ -34,10 +34,6 @@ impl Harmonic {
 }
 
 impl Scheme for Harmonic {
-    fn family(&self) -> &'static str {
-        "harmonic"
-    }
-
     fn subject(&self) -> String {
         match self.b.is_one() {
             true => format!("CCH for k = {}", self.k),
@@ -60,14 +56,6 @@ impl Scheme for Harmonic {
     /// Closed bins weigh 1, and only the classes from 2 on keep a bin open.
     fn additive_constant(&self, _: &[Case]) -> Result<Option<Rational>> {
         Ok(Some(int(self.k - 1)))
-    }
-
-    fn rules(&self) -> Option<Rules> {
-        Some(Rules::unpaired((1..=self.k).enumerate().map(|(class, i)| Group::sole(class, i)).collect()))
-    }
-
-    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
-        Some(("items a bin", (1..=self.k).map(|i| i.to_string()).collect()))
     }
 
     fn is_bounded_space(&self) -> bool {

@@ -18,10 +18,10 @@ pub mod variable;
 mod weighing;
 pub mod weights;
 
-pub use case::{Bin, Case, Knapsack, Pricing, Side};
+pub use case::{Bin, Case, Knapsack, Pricing, Side, dot};
 pub use class::{Class, Smallest, most_that_fit};
-pub use family::{Problem, Scheme, cardinality};
-pub use group::{Color, Group, Rules, SandGroup};
+pub use family::{Family, Problem, Scheme, cardinality, listed_bins};
+pub use group::{Color, Group, SandGroup};
 
 use num_traits::Signed;
 
@@ -44,10 +44,10 @@ use weights::Weights;
 /// # Ok::<(), ccverify::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Algorithm(pub(crate) Family);
+pub struct Algorithm(pub(crate) Parameters);
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Family {
+pub enum Parameters {
     Epstein(Epstein),
     Harmonic(Harmonic),
     Variable(Variable),
@@ -55,35 +55,34 @@ pub enum Family {
     Weights(Weights),
 }
 
-/// The families' names, as files and flags spell them.
-pub const FAMILIES: [&str; 5] = ["epstein", "harmonic", "variable", "pairing", "weights"];
-
 impl Algorithm {
-    /// The algorithm of Epstein's paper for k = 3, 4, 5 or 6.
-    pub fn paper(k: u32) -> Result<Self> {
-        Ok(Self(Family::Epstein(Epstein::paper(k)?)))
-    }
-
     pub(crate) fn scheme(&self) -> &dyn Scheme {
         match &self.0 {
-            Family::Epstein(a) => a,
-            Family::Harmonic(a) => a,
-            Family::Variable(a) => a,
-            Family::Pairing(a) => a,
-            Family::Weights(a) => a,
+            Parameters::Epstein(a) => a,
+            Parameters::Harmonic(a) => a,
+            Parameters::Variable(a) => a,
+            Parameters::Pairing(a) => a,
+            Parameters::Weights(a) => a,
         }
     }
 
     pub(crate) fn as_pairing(&self) -> Option<&Pairing> {
-        if let Family::Pairing(pairing) = &self.0 { Some(pairing) } else { None }
+        if let Parameters::Pairing(pairing) = &self.0 { Some(pairing) } else { None }
     }
 
     pub(crate) fn as_epstein(&self) -> Option<&Epstein> {
-        if let Family::Epstein(epstein) = &self.0 { Some(epstein) } else { None }
+        if let Parameters::Epstein(epstein) = &self.0 { Some(epstein) } else { None }
     }
 
-    pub(crate) fn family(&self) -> &'static str {
-        self.scheme().family()
+    /// The family that it belongs to.
+    pub fn family(&self) -> Family {
+        match self.0 {
+            Parameters::Epstein(_) => Family::Epstein,
+            Parameters::Harmonic(_) => Family::Harmonic,
+            Parameters::Variable(_) => Family::Variable,
+            Parameters::Pairing(_) => Family::Pairing,
+            Parameters::Weights(_) => Family::Weights,
+        }
     }
 
     pub(crate) fn problem(&self) -> Problem {
@@ -91,7 +90,7 @@ impl Algorithm {
     }
 
     /// The cardinality, where all bins have the same one.
-    pub(crate) fn k(&self) -> Option<u32> {
+    pub fn k(&self) -> Option<u32> {
         self.problem().k()
     }
 
@@ -115,7 +114,7 @@ macro_rules! algorithm_from {
     ($($family:ident),*) => {$(
         impl From<$family> for Algorithm {
             fn from(algorithm: $family) -> Self {
-                Self(Family::$family(algorithm))
+                Self(Parameters::$family(algorithm))
             }
         }
     )*};

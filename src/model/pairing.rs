@@ -7,13 +7,11 @@ use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use num_traits::{One, Signed};
 
-use super::{Case, Class, Color, Group, Problem, Rules, SandGroup, Scheme, Smallest};
+use super::{Case, Class, Color, Group, Problem, SandGroup, Scheme, Smallest};
 use super::{cardinality, check_table_size, lonely, most_that_fit};
 use crate::error::{Result, counted, require};
 use crate::limits;
-use crate::number::{
-    Rational, common_denominator, compare, decimal_or_fraction, frac, in_unit_interval, int, total,
-};
+use crate::number::{Rational, common_denominator, compare, frac, in_unit_interval, int, total};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pairing {
@@ -150,10 +148,6 @@ impl Pairing {
 }
 
 impl Scheme for Pairing {
-    fn family(&self) -> &'static str {
-        "pairing"
-    }
-
     fn subject(&self) -> String {
         format!("A pairing algorithm {}", cardinality(self.k()))
     }
@@ -182,24 +176,6 @@ impl Scheme for Pairing {
         let constants =
             Case::grouped(cases).filter_map(|own| own[0].pricing.as_ref()).map(|own| self.constant(own));
         constants.process_results(|constants| constants.max())
-    }
-
-    fn rules(&self) -> Option<Rules> {
-        let (mut groups, mut sand_loads) =
-            (self.groups.clone(), self.sand_groups().into_iter().map(|g| g.load).collect_vec());
-        let mut partners = self.partners.iter().map(|partners| partners.ones().collect()).collect_vec();
-        if self.sand().is_some() && !self.wide {
-            groups.push(Group::sole(self.classes.len(), 0));
-            sand_loads.push(int(1));
-            partners.push(Vec::new());
-        }
-        Some(Rules { partners, sand_loads, ..Rules::unpaired(groups) })
-    }
-
-    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
-        let group = |group: &Group| format!("{}: {}", group.batch(), decimal_or_fraction(&group.share));
-        let classes = self.groups.chunk_by(|g, h| g.class == h.class).take(self.classes.len());
-        Some(("groups (count, color: share)", classes.map(|own| own.iter().map(group).join(", ")).collect()))
     }
 
     fn version(&self) -> u32 {

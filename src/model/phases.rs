@@ -9,7 +9,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::check_cardinality;
 use super::class::check_names;
-use crate::error::{Error, ErrorKind, Result, counted};
+use crate::error::{Error, Rejection, Result, counted, ensure};
 use crate::limits;
 use crate::number::{Rational, common_denominator, in_unit_interval, int, scale};
 
@@ -65,22 +65,6 @@ pub struct Content {
     pub lead: i64,
 }
 
-/// A refusal at one of the numbered checks.
-pub fn failed(check: u8, reason: String) -> Error {
-    Error::new(ErrorKind::Invalid, format!("check {check} fails: {reason}"))
-}
-
-/// Refuses at this check unless the condition holds.
-macro_rules! insist {
-    ($condition:expr, $check:expr, $($reason:tt)+) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err($crate::model::phases::failed($check, format!($($reason)+)));
-        }
-    };
-}
-pub(crate) use insist;
-
 impl Phases {
     pub fn new(k: Option<u32>, stated: Vec<StatedPhase>) -> Result<Self> {
         k.map_or(Ok(()), check_cardinality)?;
@@ -91,12 +75,12 @@ impl Phases {
                 limits::PHASES
             )));
         }
-        insist!(!stated.is_empty(), 1, "there are no phases");
+        ensure!(!stated.is_empty(), Phases, "there are no phases");
         check_names("phase", stated.iter().map(|phase| &phase.name))
             .and_then(|()| {
                 check_names("type", stated.iter().flat_map(|phase| &phase.types).map(|(name, _)| name))
             })
-            .map_err(|error| failed(1, error.to_string()))?;
+            .map_err(|error| Rejection::Phases.fails(error.to_string()))?;
         let unit = common_denominator(stated.iter().map(|phase| &phase.size))?.to_u64();
         let unit = unit.filter(|&unit| unit <= limits::SIZE_UNIT).ok_or_else(|| {
             Error::limit(format!("the sizes' common denominator passes the limit of {}", limits::SIZE_UNIT))
@@ -111,36 +95,38 @@ impl Phases {
 
     fn push(&mut self, mut stated: StatedPhase) -> Result<()> {
         let parent = stated.after.as_ref().map(|name| {
-            self.phase(name).ok_or_else(|| failed(1, format!("its parent {name:?} does not come before it")))
+            self.phase(name).ok_or_else(|| {
+                Rejection::Phases.fails(format!("its parent {name:?} does not come before it"))
+            })
         });
         let (parent, size, types) = (parent.transpose()?, &stated.size, stated.types.len());
-        insist!(
+        ensure!(
             types == 1 + usize::from(stated.rule.is_some()),
-            1,
+            Phases,
             "it has {}, but a phase has one, or two and a rule",
             counted(types, "type")
         );
-        insist!(
+        ensure!(
             stated.rule.as_ref().is_none_or(|rule| !rule.load.is_negative()),
-            1,
+            Phases,
             "its rule has a negative load"
         );
         stated.types.sort_by_key(|(_, tilt)| std::cmp::Reverse(*tilt));
         let (large, small) = (stated.types[0].1, stated.types[types - 1].1);
-        insist!(
+        ensure!(
             large.signum() * small.signum() == 1,
-            1,
+            Phases,
             "its tilts {large} and {small} must share a sign, and not be 0"
         );
-        insist!(types == 1 || large != small, 1, "both its types have the tilt {large}");
-        insist!(
+        ensure!(types == 1 || large != small, Phases, "both its types have the tilt {large}");
+        ensure!(
             in_unit_interval(size) && (*size < int(1) || large < 0),
-            1,
+            Phases,
             "an item of size {size} and tilt {large} does not fit a bin alone"
         );
-        insist!(
+        ensure!(
             size.is_positive() || (large > 0 && self.k.is_some()),
-            1,
+            Phases,
             "size 0 needs k and positive tilts"
         );
 
@@ -149,9 +135,9 @@ impl Phases {
         for Type { name, tilt, .. } in
             parent.iter().flat_map(|&parent| self.types_up_to(parent)).map(|own| &self.types[own])
         {
-            insist!(
+            ensure!(
                 !band.contains(&tilt.unsigned_abs()),
-                2,
+                Tilts,
                 "the earlier type {name:?} has tilt {tilt}, which in magnitude lies within this phase's {} to {}",
                 band.start(),
                 band.end()

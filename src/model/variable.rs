@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::family::listed_bins;
-use super::{Bin, Case, Class, Group, Problem, Rules, Scheme, check_cardinality, check_table_size};
+use super::{Bin, Case, Class, Problem, Scheme, check_cardinality, check_table_size};
 use crate::error::{Result, require};
 use crate::limits;
 use crate::number::{Rational, common_denominator, int, is_size, total};
@@ -16,7 +16,7 @@ pub struct Variable {
     bins: Vec<Bin>,
     classes: Vec<Class>,
     /// For each class, the size of the bins it uses and how many items go into one.
-    uses: Vec<(Rational, u32)>,
+    pub uses: Vec<(Rational, u32)>,
 }
 
 impl Variable {
@@ -68,10 +68,6 @@ impl Variable {
 }
 
 impl Scheme for Variable {
-    fn family(&self) -> &'static str {
-        "variable"
-    }
-
     fn subject(&self) -> String {
         format!("CCVH on the bins {}", listed_bins(&self.bins))
     }
@@ -94,17 +90,6 @@ impl Scheme for Variable {
     fn additive_constant(&self, _: &[Case]) -> Result<Option<Rational>> {
         let open: Vec<_> = self.uses.iter().map(|(_, order)| u32::from(*order > 1)).collect();
         total(&open, self.uses.iter().map(|(size, _)| size)).map(Some)
-    }
-
-    fn rules(&self) -> Option<Rules> {
-        let groups = self.uses.iter().enumerate().map(|(class, (_, order))| Group::sole(class, *order));
-        let bin_sizes = self.uses.iter().map(|(size, _)| size.clone()).collect();
-        Some(Rules { bin_sizes, ..Rules::unpaired(groups.collect()) })
-    }
-
-    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
-        let packed = self.uses.iter().map(|(size, order)| format!("{order} to a bin of size {size}"));
-        Some(("packed", packed.collect()))
     }
 
     fn is_bounded_space(&self) -> bool {

@@ -3,7 +3,7 @@
 use num_traits::Signed;
 
 use super::class::check_names;
-use super::{Bin, Case, Class, Problem, Rules, Scheme, Smallest, cardinality, check_table_size};
+use super::{Bin, Case, Class, Problem, Scheme, Smallest, cardinality, check_table_size};
 use crate::error::{Result, counted, require};
 use crate::number::Rational;
 
@@ -73,10 +73,6 @@ impl Weights {
 }
 
 impl Scheme for Weights {
-    fn family(&self) -> &'static str {
-        "weights"
-    }
-
     fn subject(&self) -> String {
         format!("A table of weights {}", cardinality(self.smallest.k()))
     }
@@ -99,14 +95,6 @@ impl Scheme for Weights {
 
     fn additive_constant(&self, _: &[Case]) -> Result<Option<Rational>> {
         Ok(None)
-    }
-
-    fn rules(&self) -> Option<Rules> {
-        None
-    }
-
-    fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
-        None
     }
 
     fn version(&self) -> u32 {

@@ -4,10 +4,21 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::fit::Fit;
-use crate::error::{Error, Result};
-use crate::limits;
-use crate::model::Algorithm;
+use super::room::take;
+use crate::error::Result;
+use crate::model::{Algorithm, Bin, Problem};
 use crate::number::{Rational, compare, frac, int};
+
+impl Problem {
+    /// The bins that the optimum may use.
+    pub fn offline_bins(&self) -> Vec<Bin> {
+        match self {
+            Self::Unit(k) | Self::Weights(k) => vec![Bin::unit(k.unwrap_or(u32::MAX))],
+            Self::Augmented(bin) => vec![bin.clone()],
+            Self::Variable(bins) => bins.clone(),
+        }
+    }
+}
 
 /// The cardinality of the algorithm's bin of size 1, which Next Fit and First Fit use.
 pub fn unit_slots(algorithm: &Algorithm) -> u32 {
@@ -43,18 +54,6 @@ pub fn optimum_at_least(algorithm: &Algorithm, sizes: &[&Rational]) -> Option<Ra
     // Every cost is a multiple of one over the costs' common denominator.
     let unit = int(bins.iter().fold(BigInt::from(1), |unit, bin| unit.lcm(bin.cost.denom())));
     Some((bounds.into_iter().max()? * &unit).ceil() / unit)
-}
-
-/// The room that is left after an item.
-pub(super) fn take(room: &Rational, size: &Rational) -> Result<Rational> {
-    let left = frac(room.numer() * size.denom() - size.numer() * room.denom(), room.denom() * size.denom());
-    if left.denom().bits() > limits::DENOMINATOR_BITS {
-        return Err(Error::limit(format!(
-            "the sizes in one bin have a common denominator past the limit of {} bits",
-            limits::DENOMINATOR_BITS
-        )));
-    }
-    Ok(left)
 }
 
 /// The number of bins of size 1 that Next Fit uses.

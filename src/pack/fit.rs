@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::baseline::take;
+use super::room::take;
 use super::tournament::{Size, Tournament};
 use crate::error::Result;
 use crate::number::{Rational, complement, int};

@@ -8,6 +8,8 @@ pub mod baseline;
 pub mod fit;
 mod lonely;
 mod plan;
+mod room;
+pub mod rules;
 mod sand;
 mod tournament;
 
@@ -147,7 +149,7 @@ impl Packer {
         let group = self.plan.groups_of[self.plan.lowers.len()].start + own;
         let joins = compare(size, &self.groups[group].room).is_le();
         let room = if joins { &self.groups[group].room } else { &self.plan.sand_loads[own] };
-        self.groups[group].room = baseline::take(room, size)?;
+        self.groups[group].room = room::take(room, size)?;
         self.dealer.give(size, own);
         Ok(match joins {
             true => self.groups[group].bin,

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use crate::error::{Error, Result};
-use crate::model::{Algorithm, Rules};
+use super::rules::Rules;
+use crate::error::Result;
+use crate::model::Algorithm;
 use crate::number::{Rational, common_denominator, scale};
 
 #[derive(Clone, Debug)]
@@ -41,11 +42,7 @@ pub enum Kind {
 
 impl Plan {
     pub fn of(algorithm: &Algorithm) -> Result<Self> {
-        let Some(Rules { groups, partners, bin_sizes, sand_loads }) = algorithm.scheme().rules() else {
-            return Err(Error::input(
-                "a table of weights describes no algorithm, so there is nothing to run",
-            ));
-        };
+        let Rules { groups, partners, bin_sizes, sand_loads } = Rules::of(algorithm)?;
         let whole_share = common_denominator(groups.iter().map(|group| &group.share))?;
         let by_size = algorithm.as_pairing().filter(|pairing| pairing.has_exact());
         let planned =

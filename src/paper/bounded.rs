@@ -161,7 +161,9 @@ fn online_lower_bound(k: u32) -> Result<Rational> {
 /// How many classes keep a bin open, with ties between critical sizes broken either way.
 pub fn open_bins(claim: &Table) -> Outcome {
     let algorithm = algorithm::read(claim.get("algorithm")?)?;
-    let (Problem::Variable(bins), Some(rules)) = (algorithm.problem(), algorithm.scheme().rules()) else {
+    let (Problem::Variable(bins), Some(rules)) =
+        (algorithm.problem(), crate::pack::rules::Rules::of(&algorithm).ok())
+    else {
         return Err(Error::input("the algorithm must be of family variable"));
     };
     let lowest = rules.groups.iter().filter(|group| group.count > 1).count();

@@ -3,46 +3,25 @@
 //! An item is off its type's size by a power of ten, which is larger the greater its tilt's magnitude.
 //! The proof halves the gap between a phase's two types with every item, which would take sizes of
 //! exponential length. Here an item is large if the opponent would put a large one where the rule calls
-//! it so, and otherwise small. That suits every opponent that we have: check 2 makes both types fit the
+//! it so, and otherwise small. That suits an opponent that goes by which bins an item fits, and ours: check 2 makes both types fit the
 //! same bins, and a promotion happens only where a large item would open a bin.
 
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use crate::error::{Error, Result};
+use super::opponent::{Bin, OnlineAlgorithm};
+use crate::error::{Error, Result, counted, require};
 use crate::limits;
 use crate::model::phases::{Content, Phases};
 use crate::number::{Rational, add, frac, power_of_ten};
-use crate::pack::Packer;
-use crate::pack::fit::Fit;
 
 #[derive(Clone)]
-pub enum Opponent {
-    Packer(Box<Packer>),
-    Fit(Fit),
-}
-
-impl Opponent {
-    fn choose(&self, size: &Rational) -> Result<usize> {
-        match self {
-            Self::Packer(packer) => packer.clone().pack(size),
-            Self::Fit(fit) => Ok(fit.choose(size)),
-        }
-    }
-
-    fn pack(&mut self, size: &Rational) -> Result<usize> {
-        match self {
-            Self::Packer(packer) => packer.pack(size),
-            Self::Fit(fit) => fit.pack(size),
-        }
-    }
-}
-
-#[derive(Clone)]
-pub struct Branch<'a> {
+pub struct Branch<'a, A> {
     phases: &'a Phases,
-    opponent: Opponent,
+    opponent: A,
+    /// As the opponent sees them.
+    open: Vec<Bin>,
     /// Each item's type and size.
     pub items: Vec<(usize, Rational)>,
     pub bins: Vec<Content>,
@@ -52,8 +31,8 @@ pub struct Branch<'a> {
     places: usize,
 }
 
-impl<'a> Branch<'a> {
-    pub fn new(phases: &'a Phases, opponent: Opponent) -> Result<Self> {
+impl<'a, A: OnlineAlgorithm> Branch<'a, A> {
+    pub fn new(phases: &'a Phases, opponent: A) -> Result<Self> {
         let magnitudes = phases.types.iter().map(|kind| kind.tilt.unsigned_abs()).sorted().rev().dedup();
         let depths: BTreeMap<_, _> = magnitudes.zip(1..).collect();
         let places = (2 * u128::from(phases.k.map_or(phases.unit, u64::from)) * u128::from(phases.unit))
@@ -62,7 +41,7 @@ impl<'a> Branch<'a> {
         if depths.len() * places > limits::DIGITS - 20 {
             return Err(Error::limit(format!("the exact sizes pass the limit of {} digits", limits::DIGITS)));
         }
-        Ok(Self { phases, opponent, items: Vec::new(), bins: Vec::new(), depths, places })
+        Ok(Self { phases, opponent, open: Vec::new(), items: Vec::new(), bins: Vec::new(), depths, places })
     }
 
     fn size(&self, kind: usize) -> Rational {
@@ -83,10 +62,20 @@ impl<'a> Branch<'a> {
             let kind = if types.len() == 1 {
                 types.start
             } else {
-                self.type_for(phase, self.opponent.choose(&sizes[0])?)
+                self.type_for(phase, self.opponent.peek(&sizes[0], &self.open))
             };
             let size = &sizes[kind - types.start];
-            let bin = self.opponent.pack(size)?;
+            let (bin, item) = (self.opponent.place(size, &self.open), self.items.len());
+            require!(
+                bin <= self.open.len(),
+                "item {item}: the opponent names bin {bin}, but has opened {}",
+                counted(self.open.len(), "bin")
+            );
+            self.open.resize_with(self.open.len().max(bin + 1), || Bin::empty(self.phases.k));
+            require!(
+                self.open[bin].add(size),
+                "item {item}: the opponent overfills bin {bin}, in size or in number"
+            );
             if self.type_for(phase, bin) != kind {
                 return Err(Error::limit(
                     "the opponent's answer suits neither type's size, and no size between them is tried",

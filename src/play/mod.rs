@@ -1,6 +1,7 @@
 //! Plays a lower bound against an online algorithm, as the theorem in `docs/lower-bounds.md` does.
 
 mod branch;
+mod opponent;
 
 use std::collections::BTreeMap;
 
@@ -8,7 +9,7 @@ use itertools::Itertools;
 use num_traits::{Signed, ToPrimitive};
 
 use branch::Branch;
-pub use branch::Opponent;
+pub use opponent::{Bin, OnlineAlgorithm};
 
 use crate::certificate::lower::{Plan, Proof, Stop};
 use crate::checker::LowerTheorem;
@@ -18,22 +19,50 @@ use crate::model::phases::Phases;
 use crate::number::{Rational, add, frac, int};
 
 /// The input that did most harm: the most bins above the bound, or else the highest ratio.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Outcome {
-    /// The phase after which it ends.
-    pub phase: usize,
+    /// The name of the phase after which it ends.
+    pub phase: String,
+    /// Its items, in their order.
     pub sizes: Vec<Rational>,
+    /// The bins that the algorithm uses.
     pub bins: usize,
-    /// The bins of a packing whose sizes and counts were checked.
+    /// The bins of an offline packing whose sizes and counts were checked.
     pub offline: usize,
 }
 
-/// Plays with about `n` items in the plan's first phase that has any.
-pub fn play(theorem: &LowerTheorem, opponent: &Opponent, n: u64) -> Result<Outcome> {
-    require!(n >= 1, "n is 0, but an input needs at least one item");
-    let (phases, plan) = (&theorem.adversary().phases, &theorem.adversary().plan);
-    let start = Branch::new(phases, opponent.clone())?;
-    Game { phases, ratio: theorem.ratio(), start, played: BTreeMap::new() }
-        .follow(plan, vec![int(n) / first_count(plan)])
+impl LowerTheorem {
+    /// Plays the adversary against an algorithm that has had no item yet, with about `n` items in its
+    /// first phase. The algorithm is forced to the ratio, less a few bins of rounding.
+    ///
+    /// It is an error if the algorithm overfills a bin or names none. It is one of kind
+    /// [`Limit`](ErrorKind::Limit) if the algorithm tells apart two sizes that fit the same bins, in a way
+    /// that suits neither.
+    ///
+    /// ```
+    /// use ccverify::{Bin, LowerTheorem, OnlineAlgorithm, Rational};
+    ///
+    /// #[derive(Clone)]
+    /// struct NextFit;
+    ///
+    /// impl OnlineAlgorithm for NextFit {
+    ///     fn place(&mut self, size: &Rational, bins: &[Bin]) -> usize {
+    ///         bins.len() - usize::from(bins.last().is_some_and(|bin| bin.fits(size)))
+    ///     }
+    /// }
+    ///
+    /// let outcome = LowerTheorem::record(Some(3))?.play(&NextFit, 600)?;
+    /// assert!(10 * outcome.bins > 16 * outcome.offline);
+    /// # Ok::<(), ccverify::Error>(())
+    /// ```
+    pub fn play(&self, algorithm: &impl OnlineAlgorithm, n: u64) -> Result<Outcome> {
+        require!(n >= 1, "n is 0, but an input needs at least one item");
+        let (phases, plan) = (&self.adversary().phases, &self.adversary().plan);
+        let start = Branch::new(phases, algorithm.clone())?;
+        Game { phases, ratio: self.ratio(), start, played: BTreeMap::new() }
+            .follow(plan, vec![int(n) / first_count(plan)])
+    }
 }
 
 fn first_count(plan: &Plan) -> Rational {
@@ -47,11 +76,11 @@ fn first_count(plan: &Plan) -> Rational {
     count.filter(Signed::is_positive).unwrap_or_else(|| first_count(next))
 }
 
-struct Game<'a> {
+struct Game<'a, A> {
     phases: &'a Phases,
     ratio: &'a Rational,
-    start: Branch<'a>,
-    played: BTreeMap<usize, Branch<'a>>,
+    start: Branch<'a, A>,
+    played: BTreeMap<usize, Branch<'a, A>>,
 }
 
 fn mixed<'a>(mix: &[Rational], values: impl Iterator<Item = &'a Rational>) -> Rational {
@@ -62,14 +91,14 @@ fn items(count: &Rational) -> usize {
     count.floor().to_usize().unwrap_or(usize::MAX)
 }
 
-impl<'a> Game<'a> {
+impl<'a, A: OnlineAlgorithm> Game<'a, A> {
     /// The branch after a phase, which may have been skipped.
-    fn after(&self, phase: usize) -> &Branch<'a> {
+    fn after(&self, phase: usize) -> &Branch<'a, A> {
         self.phases.line(phase).find_map(|own| self.played.get(&own)).unwrap_or(&self.start)
     }
 
     /// The branch after this many items of the phase.
-    fn extended(&self, phase: usize, count: usize) -> Result<Branch<'a>> {
+    fn extended(&self, phase: usize, count: usize) -> Result<Branch<'a, A>> {
         let most = if self.phases.phases[phase].types.len() == 1 {
             limits::PLAYED_ITEMS
         } else {
@@ -125,7 +154,7 @@ impl<'a> Game<'a> {
             let branch = self.after(stop.phase);
             let sizes = branch.items.iter().map(|(_, size)| size.clone()).collect();
             Ok(Outcome {
-                phase: stop.phase,
+                phase: self.phases.phases[stop.phase].stated.name.clone(),
                 sizes,
                 bins: branch.bins.len(),
                 offline: self.offline(stop, mix, &branch.items)?,

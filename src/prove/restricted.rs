@@ -7,7 +7,7 @@ use crate::checker::{Work, check_heaviest};
 use crate::error::{Error, Result, require};
 use crate::input::{quoted, suggestion};
 use crate::knapsack::{self, Effort};
-use crate::model::{Case, Class};
+use crate::model::{Case, Class, Knapsack, dot};
 
 /// The class with this name, in another letter case if no name matches exactly.
 pub fn find_class(classes: &[Class], name: &str) -> Result<usize> {
@@ -19,6 +19,18 @@ pub fn find_class(classes: &[Class], name: &str) -> Result<usize> {
 fn position(classes: &[Class], name: &str) -> Option<usize> {
     let exact = classes.iter().position(|class| class.name == name);
     exact.or_else(|| classes.iter().position(|class| class.name.eq_ignore_ascii_case(name.trim())))
+}
+
+impl Knapsack {
+    /// The bin that is left when it holds `pattern`, which must fit.
+    pub fn after(&self, pattern: &[u32]) -> Self {
+        Self {
+            room: &self.room - dot(pattern, &self.sizes),
+            slots: self.slots - pattern.iter().sum::<u32>(),
+            base: self.scaled_weight(pattern),
+            ..self.clone()
+        }
+    }
 }
 
 /// For each class, how many items a pattern must hold, and whether it may hold more.

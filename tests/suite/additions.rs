@@ -1,9 +1,11 @@
 //! Sand groups and exact singles: their values, their forgeries, and their place in every command.
 
-use ccverify::{ErrorKind, verify};
+use ccverify::Rejection::{Optimality, Prices, Ratio, Weights, Witness};
+use ccverify::verify;
 use serde_json::{Value, json};
 
 use crate::common::*;
+use crate::forgery::assert_refused;
 use crate::reference::{Analysis, assert_true};
 
 fn five_classes() -> Value {
@@ -125,33 +127,29 @@ fn each_condition_on_prices_and_bonuses_is_enforced() {
     let original = certificate(&five_classes());
     let forgeries = [
         // The huge class is compatible with nothing, and shares bins only by size.
-        ("/cases/0/prices/0", json!("0"), "groups 0 and"),
-        ("/cases/0/bonuses/2", json!("-1/100"), "negative bonus"),
-        ("/cases/0/bonuses/3", json!("1/100"), "no exact group"),
-        ("/cases/0/bonuses", json!(["0"]), "it states 1 bonus"),
-        ("/cases/0/bonuses/2", json!("0"), "step `weights`"),
-        ("/cases/0/low/weights/2", original["cases"][0]["weights"][2].clone(), "w1-low"),
-        ("/cases/1/low/max", json!("17/10"), "w2-low"),
-        ("/additive_constant", json!("1"), "additive constant"),
+        ("/cases/0/prices/0", json!("0"), Prices, "groups 0 and"),
+        ("/cases/0/bonuses/2", json!("-1/100"), Prices, "negative bonus"),
+        ("/cases/0/bonuses/3", json!("1/100"), Prices, "no exact group"),
+        ("/cases/0/bonuses", json!(["0"]), Prices, "1 bonus"),
+        ("/cases/0/bonuses/2", json!("0"), Weights, ""),
+        ("/cases/0/low/weights/2", original["cases"][0]["weights"][2].clone(), Weights, "w1-low"),
+        ("/cases/1/low/max", json!("17/10"), Witness, "w2-low"),
+        ("/additive_constant", json!("1"), Ratio, "additive constant"),
     ];
-    let refused = |forged: &Value, reason: &str| {
-        let error = verify(&forged.to_string()).unwrap_err();
-        assert!(error.kind() == ErrorKind::Invalid && error.to_string().contains(reason), "{error}");
-    };
-    for (pointer, value, reason) in forgeries {
+    for (pointer, value, step, reason) in forgeries {
         let mut forged = original.clone();
         *forged.pointer_mut(pointer).unwrap() = value;
-        refused(&forged, reason);
+        assert_refused(&forged, step, reason);
     }
     let mut forged = original.clone();
     forged["cases"][0].as_object_mut().unwrap().remove("low");
-    refused(&forged, "`low` must be stated");
+    assert_refused(&forged, Weights, "`low` must be stated");
     let mut forged = original.clone();
     forged["optimal"] = json!(true);
-    refused(&forged, "lower bound is none");
+    assert_refused(&forged, Optimality, "lower bound is none");
     let mut plain = certificate(&ratio_three());
     plain["cases"][0]["bonuses"] = json!(vec!["0"; 5]);
-    refused(&plain, "no group is exact");
+    assert_refused(&plain, Prices, "no group is exact");
     feed("verify -", original.to_string().replace("\"version\":2", "\"version\":1"))
         .exits(2)
         .notes("version 2");

@@ -1,19 +1,19 @@
 //! Changes or removes each part of a certificate in turn, and then forges whole consistent ones.
 
-use ccverify::{ErrorKind, Rational, verify};
+use ccverify::{Rational, Rejection, verify, verify_any};
 use serde_json::{Value, json};
 
 use crate::common::*;
 use crate::reference::assert_true;
 
-fn pointers(value: &Value, at: String, all: &mut Vec<String>) {
+pub fn pointers(value: &Value, at: String, all: &mut Vec<String>) {
     match value {
         Value::Array(items) => {
             items.iter().enumerate().for_each(|(i, item)| pointers(item, format!("{at}/{i}"), all))
         }
-        Value::Object(fields) => {
-            fields.iter().for_each(|(key, field)| pointers(field, format!("{at}/{key}"), all))
-        }
+        Value::Object(fields) => fields
+            .iter()
+            .for_each(|(key, field)| pointers(field, format!("{at}/{}", key.replace('/', "~1")), all)),
         _ => {}
     }
     all.push(at);
@@ -52,11 +52,11 @@ fn replacements(value: &Value) -> Vec<Value> {
     others
 }
 
-fn without(certificate: &Value, pointer: &str) -> Value {
+pub fn without(certificate: &Value, pointer: &str) -> Value {
     let ((parent, key), mut forged) = (pointer.rsplit_once('/').unwrap(), certificate.clone());
     match forged.pointer_mut(parent).unwrap() {
         Value::Array(items) => drop(items.remove(key.parse().unwrap())),
-        Value::Object(fields) => drop(fields.remove(key)),
+        Value::Object(fields) => drop(fields.remove(&key.replace("~1", "/"))),
         _ => unreachable!(),
     }
     forged
@@ -98,10 +98,11 @@ fn no_single_change_makes_a_false_statement_pass() {
     assert!(refused > 5000, "{refused}");
 }
 
+/// The detail tells apart the conditions of one step.
 #[track_caller]
-fn assert_refused(forged: &Value, reason: &str) {
-    let error = verify(&forged.to_string()).unwrap_err();
-    assert!(error.kind() == ErrorKind::Invalid && error.to_string().contains(reason), "{error}");
+pub fn assert_refused(forged: &Value, step: Rejection, detail: &str) {
+    let error = verify_any(&forged.to_string()).unwrap_err();
+    assert!(error.rejection() == Some(step) && error.to_string().contains(detail), "{error}");
 }
 
 fn released(name: &str) -> Value {
@@ -113,7 +114,7 @@ fn a_lower_maximum_with_a_matching_witness_fails_at_the_tree() {
     let mut forged = certificate(&json!({"family": "harmonic", "k": 3}));
     (forged["ratio"], forged["cases"][0]["max"], forged["cases"][0]["witness"]) =
         (json!("5/3"), json!("5/3"), json!([1, 0, 2]));
-    assert_refused(&forged, "case 1 (w): step `tree` fails");
+    assert_refused(&forged, Rejection::Tree, "case 1 (w)");
     for (slopes, tree, reason) in [
         (json!([]), "", "ends before"),
         (json!(["-9"]), "0", "negative"),
@@ -121,7 +122,7 @@ fn a_lower_maximum_with_a_matching_witness_fails_at_the_tree() {
         (json!([]), "***", "reaches a pattern of weight 11/6"),
     ] {
         forged["cases"][0]["proof"] = json!({"slopes": slopes, "tree": tree});
-        assert_refused(&forged, reason);
+        assert_refused(&forged, Rejection::Tree, reason);
     }
 }
 
@@ -130,7 +131,7 @@ fn a_witness_that_fills_the_bin_exactly_does_not_fit() {
     let mut forged = certificate(&json!({"family": "harmonic", "k": 6}));
     (forged["ratio"], forged["cases"][0]["max"], forged["cases"][0]["witness"]) =
         (json!("11/5"), json!("11/5"), json!([1, 1, 0, 0, 1, 3]));
-    assert_refused(&forged, "does not fit");
+    assert_refused(&forged, Rejection::Witness, "does not fit");
 }
 
 #[test]
@@ -144,7 +145,7 @@ fn a_case_left_out_is_noticed() {
         forged["ratio"] = json!(
             list(&forged["cases"]).iter().map(|case| rational(&case["max"])).max().unwrap().to_string()
         );
-        assert_refused(&forged, "step `cases` fails");
+        assert_refused(&forged, Rejection::Cases, "");
     }
 }
 
@@ -176,7 +177,7 @@ fn a_price_too_low_is_noticed_even_with_matching_weights_and_proof() {
         for key in ["max", "witness", "proof"] {
             stated[key] = solved["cases"][0][key].clone();
         }
-        assert_refused(&forged, "step `prices` fails");
+        assert_refused(&forged, Rejection::Prices, "");
         tried += 1;
     }
     assert!(tried > 10);
@@ -186,9 +187,9 @@ fn a_price_too_low_is_noticed_even_with_matching_weights_and_proof() {
 fn optimality_needs_its_proof() {
     let mut worse = certificate(&json!({"family": "epstein", "k": 4, "alpha": ["0", "0", "0"]}));
     worse["optimal"] = json!(true);
-    assert_refused(&worse, "step `optimality` fails");
+    assert_refused(&worse, Rejection::Optimality, "");
     worse["lower_bound"] = released("epstein")["lower_bound"].clone();
-    assert_refused(&worse, "`optimal` is stated as true");
+    assert_refused(&worse, Rejection::Optimality, "`optimal` is stated as true");
     let row = |pattern: Value, multiplier: &str| json!({"case": "w1", "pattern": pattern, "multiplier": multiplier});
     let forgeries = [
         (json!([row(json!([0, 1, 1, 0, 0, 0, 2]), "1")]), "its rows give 3/2"),
@@ -201,9 +202,9 @@ fn optimality_needs_its_proof() {
     ];
     for (rows, reason) in forgeries {
         worse["lower_bound"] = json!({"value": "2", "rows": rows});
-        assert_refused(&worse, reason);
+        assert_refused(&worse, Rejection::Optimality, reason);
     }
     let mut pairing = released("pairing");
     pairing["optimal"] = json!(true);
-    assert_refused(&pairing, "lower bound is 11/6");
+    assert_refused(&pairing, Rejection::Optimality, "lower bound is 11/6");
 }

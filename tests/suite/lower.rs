@@ -1,10 +1,11 @@
 //! Lower bounds: the checker and its forgeries, playing them, and showing them.
 
-use ccverify::Rational;
+use ccverify::{Rational, Rejection};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::common::*;
+use crate::forgery::assert_refused;
 
 fn example() -> Value {
     serde_json::from_str(&read("examples/lower-k3.json")).unwrap()
@@ -35,54 +36,72 @@ fn each_check_has_a_forgery_that_fails_it() {
     let (few, many) = ("/plan/0/cases/0/3", "/plan/0/cases/1/1");
     let packing = format!("{many}/stops/early huge/packings/0");
     let forgeries = [
-        ("/phases/2/name".to_owned(), json!("thirds"), "check 1 fails: phase 3 repeats"),
-        ("/phases/1/after".into(), json!("halves"), "check 1 fails: its parent"),
-        ("/phases/0/types/joiner".into(), json!(4), "check 1 fails: both its types"),
-        ("/phases/0/types/joiner".into(), json!(-2), "check 1 fails: its tilts"),
-        ("/phases/1/types/third".into(), json!(0), "check 1 fails: its tilts"),
-        ("/phases/2/types/early".into(), json!(3), "check 1 fails: an item of size 1"),
-        ("/phases/1/size".into(), json!("-1/3"), "check 1 fails: an item of size -1/3"),
-        ("/phases/0/types".into(), json!({"opener": -4, "joiner": -2}), "check 1 fails: size 0"),
-        ("/phases/0/types".into(), json!({"opener": 4}), "check 1 fails: it has 1 type,"),
-        ("/plan/0/phase".into(), json!("tiniest"), "unknown phase"),
-        ("/phases/2/types/early".into(), json!(-4), "phase \"early huge\": check 2 fails"),
+        ("/phases/2/name".to_owned(), json!("thirds"), Rejection::Phases, "phase 3 repeats"),
+        ("/phases/1/after".into(), json!("halves"), Rejection::Phases, "its parent"),
+        ("/phases/0/types/joiner".into(), json!(4), Rejection::Phases, "both its types"),
+        ("/phases/0/types/joiner".into(), json!(-2), Rejection::Phases, "its tilts"),
+        ("/phases/1/types/third".into(), json!(0), Rejection::Phases, "its tilts"),
+        ("/phases/2/types/early".into(), json!(3), Rejection::Phases, "an item of size 1"),
+        ("/phases/1/size".into(), json!("-1/3"), Rejection::Phases, "an item of size -1/3"),
+        ("/phases/0/types".into(), json!({"opener": -4, "joiner": -2}), Rejection::Phases, "size 0"),
+        ("/phases/0/types".into(), json!({"opener": 4}), Rejection::Phases, "it has 1 type,"),
+        ("/plan/0/phase".into(), json!("tiniest"), Rejection::Phases, "unknown phase"),
+        ("/phases/2/types/early".into(), json!(-4), Rejection::Tilts, "phase \"early huge\""),
         (
             "/plan/0/cases/0/2/phase".into(),
             json!("early huge"),
-            "check 3 fails: phase \"early huge\" is played out of",
+            Rejection::Plan,
+            "phase \"early huge\" is played out of",
         ),
-        ("/plan/0/ends/0/0/0".into(), json!(1), "check 3 fails: the first end"),
-        ("/plan/0/ends/2/0/1".into(), json!(1), "check 3 fails: the last end"),
-        ("/plan/0/ends".into(), json!([[[0, 32]], [[32, 0]]]), "2 ends for 2 cases"),
-        ("/plan/0/cases/0/0/counts".into(), json!([32]), "counts for 1 corner in place of 2"),
-        ("/plan/0/cases/0/0/counts/0".into(), json!(-1), "negative count"),
-        ("/plan/0/cases/1".into(), json!([]), "check 3 fails: a plan must end"),
+        ("/plan/0/ends/0/0/0".into(), json!(1), Rejection::Plan, "the first end"),
+        ("/plan/0/ends/2/0/1".into(), json!(1), Rejection::Plan, "the last end"),
+        ("/plan/0/ends".into(), json!([[[0, 32]], [[32, 0]]]), Rejection::Plan, "2 ends for 2 cases"),
+        (
+            "/plan/0/cases/0/0/counts".into(),
+            json!([32]),
+            Rejection::Plan,
+            "counts for 1 corner in place of 2",
+        ),
+        ("/plan/0/cases/0/0/counts/0".into(), json!(-1), Rejection::Plan, "negative count"),
+        ("/plan/0/cases/1".into(), json!([]), Rejection::Plan, "a plan must end"),
         (
             format!("{many}/weights/opener"),
             json!("1001/1000"),
-            "check 4 fails: a bin that enters phase \"tiny\" empty gains 1/1000",
+            Rejection::Gains,
+            "a bin that enters phase \"tiny\" empty gains 1/1000",
         ),
-        (format!("{few}/stops/halves/multiplier"), json!(-1), "negative multiplier"),
+        (format!("{few}/stops/halves/multiplier"), json!(-1), Rejection::Gains, "negative multiplier"),
         // A huge item now fits beside an opener.
-        ("/phases/2/types/early".into(), json!(-5), "check 4 fails"),
-        ("/phases/0/rule".into(), json!({"items": 1, "load": "0"}), "check 4 fails"),
+        ("/phases/2/types/early".into(), json!(-5), Rejection::Gains, ""),
+        ("/phases/0/rule".into(), json!({"items": 1, "load": "0"}), Rejection::Gains, ""),
         (
             format!("{packing}/0/1"),
             json!({"early": 1, "joiner": 1, "opener": 1}),
-            "corner 1: check 5 fails: the pattern",
+            Rejection::Packings,
+            "corner 1",
         ),
-        (format!("{packing}/1/1"), json!({"opener": 4}), "does not fit"),
-        (format!("{packing}/1/1"), json!({"opener": 2, "third": 1}), "not in this stop's input"),
-        (format!("{packing}/1/0"), json!(4), "holds 12 of the 13 items"),
-        (format!("{packing}/1/0"), json!(-4), "negative amount"),
-        (format!("{many}/stops/early huge/packings"), json!([]), "0 packings for 2 corners"),
-        ("/ratio".into(), json!("1625001/1000000"), "check 6 fails: corner"),
-        (many.into(), json!({"stops": {}}), "check 6 fails: corner 1 has cost 0"),
+        (format!("{packing}/1/1"), json!({"opener": 4}), Rejection::Packings, "does not fit"),
+        (
+            format!("{packing}/1/1"),
+            json!({"opener": 2, "third": 1}),
+            Rejection::Packings,
+            "not in this stop's input",
+        ),
+        (format!("{packing}/1/0"), json!(4), Rejection::Packings, "holds 12 of the 13 items"),
+        (format!("{packing}/1/0"), json!(-4), Rejection::Packings, "negative amount"),
+        (
+            format!("{many}/stops/early huge/packings"),
+            json!([]),
+            Rejection::Packings,
+            "0 packings for 2 corners",
+        ),
+        ("/ratio".into(), json!("1625001/1000000"), Rejection::Corners, "corner"),
+        (many.into(), json!({"stops": {}}), Rejection::Corners, "corner 1 has cost 0"),
     ];
-    for (pointer, value, reason) in forgeries {
+    for (pointer, value, step, reason) in forgeries {
         let mut forged = example();
         *forged.pointer_mut(&pointer).unwrap() = value;
-        feed("verify -", forged.to_string()).exits(1).notes(reason);
+        assert_refused(&forged, step, reason);
     }
     let text = example().to_string();
     feed("verify -", text.replace("\"k\":3,", "")).exits(1).notes("size 0 needs k");
@@ -184,10 +203,15 @@ fn the_table_and_the_pages_show_both_sides() {
     run("table ~/examples/lower-k3.json").exits(0).prints("arXiv 1608.06415");
     let awkward = example().to_string().replace("late huge", "<b> \\\\end{x} *)");
     feed("export - --format html", &awkward).exits(0).prints("The tree of phases").prints("&lt;b&gt;");
-    for (format, markup) in [("html", "<b>"), ("latex", "\\end{x}"), ("coq", "x} *)")] {
+    for (format, markup, escaped) in [("html", "<b>", "&lt;b&gt;"), ("latex", "\\end{x}", "\\char92{}}end")] {
         let page = feed(&format!("export - --format {format}"), &awkward).exits(0).out;
-        assert!(!page.contains(markup), "{format}");
+        assert!(page.contains(escaped) && !page.contains(markup), "{format}");
     }
+    // The Coq file holds no names at all.
+    assert_eq!(
+        feed("export - --format coq", &awkward).exits(0).out,
+        run("export ~/examples/lower-k3.json --format coq").out
+    );
     feed("export - --format lp", &awkward).exits(2).notes("coq, latex or html");
 }
 

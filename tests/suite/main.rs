@@ -11,6 +11,7 @@ mod files;
 mod forgery;
 mod instances;
 mod items;
+mod library;
 mod limits;
 mod lower;
 mod pack;

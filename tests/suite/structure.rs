@@ -2,59 +2,113 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use itertools::Itertools;
+
 use crate::common::*;
 
-/// Each module, with the modules that its files name after `crate::`, and its code.
-fn modules() -> BTreeMap<String, (BTreeSet<String>, String)> {
-    let mut modules: BTreeMap<String, (BTreeSet<String>, String)> = BTreeMap::new();
-    for file in walkdir::WalkDir::new(project("src")).into_iter().map(Result::unwrap) {
-        let path = file.path().strip_prefix(project("src")).unwrap();
-        if path.extension().is_none_or(|extension| extension != "rs") || path.ends_with("tests.rs") {
-            continue;
+const TRUSTED: [&str; 6] = ["checker", "certificate", "model", "number", "limits", "error"];
+
+type Module = Vec<String>;
+
+/// Each module's path, with its text.
+fn sources() -> BTreeMap<Module, String> {
+    let files = walkdir::WalkDir::new(project("src")).into_iter().map(|file| file.unwrap().into_path());
+    let files =
+        files.filter(|path| path.extension().is_some_and(|own| own == "rs") && !path.ends_with("tests.rs"));
+    let module = |path: &std::path::Path| {
+        let relative = path.strip_prefix(project("src")).unwrap().with_extension("");
+        let parts = relative.iter().map(|part| part.to_str().unwrap().to_owned());
+        parts.filter(|part| part != "mod" && part != "lib").collect()
+    };
+    files.map(|path| (module(&path), std::fs::read_to_string(&path).unwrap())).collect()
+}
+
+fn code(text: &str) -> String {
+    text.split("#[cfg(test)]\nmod tests {")
+        .next()
+        .unwrap()
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .join(" ")
+}
+
+/// The paths at the start of the text, with a list in braces spelled out.
+fn paths(text: &str) -> Vec<Module> {
+    let (stem, rest) =
+        text.split_at(text.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).unwrap_or(text.len()));
+    let ends = rest.strip_prefix('{').map_or("", |list| list.split('}').next().unwrap()).split(',');
+    ends.map(|end| format!("{stem}{}", end.trim()).split("::").map(str::to_owned).collect()).collect()
+}
+
+/// Each module with the modules that it names, through their parents' `pub use` too.
+fn imports(sources: &BTreeMap<Module, String>) -> BTreeSet<(Module, Module)> {
+    let resolve = |path: Module| {
+        let known = (0..=path.len()).rfind(|&length| sources.contains_key(&path[..length])).unwrap();
+        let mut exports = sources[&path[..known]].split("pub use ").skip(1).flat_map(paths);
+        let origin = exports.find(|export| export.last() == path.get(known));
+        [&path[..known], origin.as_ref().map_or(&[], |export| &export[..1])].concat()
+    };
+    let mut imports = BTreeSet::new();
+    for (module, text) in sources.iter().filter(|(module, _)| !module.is_empty()) {
+        for (word, base) in [("crate::", &[][..]), ("super::", &module[..module.len() - 1])] {
+            let named = code(text).split(word).skip(1).flat_map(paths).collect_vec();
+            imports.extend(named.into_iter().map(|path| (module.clone(), resolve([base, &path].concat()))));
         }
-        let text = std::fs::read_to_string(file.path()).unwrap();
-        let code: String = text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-        let module = path.iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
-        let (imports, all) = modules.entry(module.to_owned()).or_default();
-        for rest in code.split("crate::").skip(1) {
-            let names = rest
-                .strip_prefix('{')
-                .map_or(vec![rest], |list| list.split('}').next().unwrap().split(',').collect());
-            let names = names
-                .into_iter()
-                .map(|name| name.trim().split(|c: char| !c.is_alphanumeric()).next().unwrap());
-            imports.extend(names.filter(|name| name != &module).map(str::to_owned));
-        }
-        *all += &code;
     }
-    modules
+    imports
+}
+
+/// The modules that are on a circle or lead to one. An import counts between the two siblings that hold its ends.
+fn circles(imports: &BTreeSet<(Module, Module)>) -> BTreeSet<Module> {
+    let siblings = imports.iter().filter_map(|(from, to)| {
+        let (fork, _) = from.iter().zip(to).find_position(|(a, b)| a != b)?;
+        Some((from[..=fork].to_vec(), to[..=fork].to_vec()))
+    });
+    let mut left = siblings.collect_vec();
+    loop {
+        let (starts, before) =
+            (left.iter().map(|(from, _)| from.clone()).collect::<BTreeSet<_>>(), left.len());
+        left.retain(|(_, to)| starts.contains(to));
+        if left.len() == before {
+            return starts;
+        }
+    }
 }
 
 #[test]
-fn the_trusted_code_imports_only_itself_and_has_no_floats() {
-    let (modules, trusted) = (modules(), ["checker", "certificate", "model", "number", "limits", "error"]);
-    for name in trusted {
-        let (imports, code) = &modules[name];
+fn the_trusted_code_imports_only_itself_has_no_floats_and_is_listed() {
+    let sources = sources();
+    let is_trusted = |module: &Module| module.first().is_some_and(|top| TRUSTED.contains(&top.as_str()));
+    let imports = imports(&sources).into_iter().filter(|(from, _)| is_trusted(from)).collect_vec();
+    assert!(imports.len() > 100);
+    imports.iter().for_each(|(from, to)| assert!(is_trusted(to), "{from:?} imports {to:?}"));
+    let mut lines = 0;
+    for (module, text) in sources.iter().filter(|(module, _)| is_trusted(module)) {
+        assert!(["toml", "unsafe", "f64", "f32"].iter().all(|word| !code(text).contains(word)), "{module:?}");
+        lines += text.lines().count();
+    }
+    assert!(lines < 3_700, "{lines} lines are trusted");
+    let page = read("docs/architecture.md");
+    assert!(TRUSTED.iter().all(|name| page.contains(&format!("`src/{name}"))));
+}
+
+#[test]
+fn only_the_command_line_parses_arguments_prints_or_catches_signals() {
+    for (module, text) in
+        sources().iter().filter(|(module, _)| module.first().is_some_and(|top| top != "cli"))
+    {
         assert!(
-            imports.iter().all(|import| trusted.contains(&import.as_str())),
-            "{name} imports {imports:?}"
-        );
-        assert!(!code.contains("toml") && !code.contains("unsafe"), "{name}");
-        // `number::approximate` is the one door to floats, and the others do not go through it.
-        assert!(
-            name == "number" || ["f64", "f32", "approximate"].iter().all(|word| !code.contains(word)),
-            "{name}"
+            ["clap", "ctrlc", "indicatif", "println!"].iter().all(|word| !code(text).contains(word)),
+            "{module:?}"
         );
     }
-    assert!(modules["checker"].0.contains("model") && modules["search"].0.contains("knapsack"));
 }
 
 #[test]
 fn no_modules_import_each_other_in_a_circle() {
-    let mut left = modules();
-    while !left.is_empty() {
-        let names: BTreeSet<_> = left.keys().cloned().collect();
-        left.retain(|_, (imports, _)| !imports.is_disjoint(&names));
-        assert!(left.len() < names.len(), "a circle among {names:?}");
-    }
+    let mut sources = sources();
+    assert_eq!(circles(&imports(&sources)), BTreeSet::new());
+    // The test sees a circle inside a folder, also through a name that the folder exports.
+    *sources.get_mut(&["model", "class"].map(str::to_owned)[..]).unwrap() += "use super::{Case};";
+    assert!(!circles(&imports(&sources)).is_empty());
 }

@@ -1,6 +1,5 @@
 //! What a lower-bound certificate states. `docs/lower-bounds.md` specifies the format.
 
-mod json;
 pub mod read;
 
 use crate::model::phases::Phases;
@@ -51,13 +50,3 @@ pub struct Stop {
 
 /// Amounts of patterns, each of which lists types with their counts.
 pub type Packing = Vec<(Rational, Vec<(usize, u32)>)>;
-
-impl Plan {
-    pub fn proofs(&self) -> Vec<&Proof> {
-        match self {
-            Self::Plain { next, .. } => next.proofs(),
-            Self::Adaptive { cases, .. } => cases.iter().flat_map(Self::proofs).collect(),
-            Self::Proof(proof) => vec![proof],
-        }
-    }
-}

@@ -3,17 +3,19 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
+use serde::{Deserialize, Serialize};
 
 use super::{Adversary, Plan, Proof, Stop, VERSION};
-use crate::certificate::read::{Fraction, Stated, values};
-use crate::error::{Error, Result, require};
-use crate::model::phases::{Phases, Rule, StatedPhase, failed, insist};
+use crate::certificate::field::{Fraction, Stated, values};
+use crate::error::{Error, Rejection, Result, ensure, require};
+use crate::model::phases::{Phases, Rule, StatedPhase};
 use crate::number::int;
 
+pub type Count = Fraction<true>;
+
 /// An object whose keys are names, none of them repeated.
-struct Named<T>(Vec<(String, T)>);
+pub struct Named<T>(pub Vec<(String, T)>);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
     fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
@@ -42,71 +44,65 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
     }
 }
 
-#[derive(Deserialize)]
-enum Format {
+#[derive(Deserialize, Serialize)]
+pub enum Format {
     #[serde(rename = "ccverify-lower-bound")]
     LowerBound,
 }
 
 /// A certificate, or for the search just its phases.
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct WrittenAdversary {
     #[serde(default)]
-    format: Stated<Format>,
+    pub format: Stated<Format>,
     #[serde(default)]
-    version: Stated<u32>,
+    pub version: Stated<u32>,
     #[serde(default)]
-    k: Stated<u32>,
+    pub k: Stated<u32>,
     #[serde(default)]
-    ratio: Stated<Fraction>,
-    phases: Vec<WrittenPhase>,
+    pub ratio: Stated<Fraction>,
+    pub phases: Vec<WrittenPhase>,
     #[serde(default)]
-    plan: Stated<Vec<WrittenStep>>,
+    pub plan: Stated<Vec<WrittenStep>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenPhase {
-    name: String,
+pub struct WrittenPhase {
+    pub name: String,
     #[serde(default)]
-    after: Stated<String>,
-    size: Fraction,
-    types: Named<i64>,
+    pub after: Stated<String>,
+    pub size: Fraction,
+    pub types: Named<i64>,
     #[serde(default)]
-    rule: Stated<WrittenRule>,
+    pub rule: Stated<WrittenRule>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenRule {
-    items: u32,
-    load: Fraction,
+pub struct WrittenRule {
+    pub items: u32,
+    pub load: Fraction,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct WrittenStep {
-    #[serde(default)]
-    phase: Stated<String>,
-    #[serde(default)]
-    counts: Stated<Vec<Fraction>>,
-    #[serde(default)]
-    ends: Stated<Vec<Vec<(Fraction, Fraction)>>>,
-    #[serde(default)]
-    cases: Stated<Vec<Vec<WrittenStep>>>,
-    #[serde(default)]
-    weights: Stated<Named<Fraction>>,
-    #[serde(default)]
-    stops: Stated<Named<WrittenStop>>,
+#[derive(Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct WrittenStep {
+    pub phase: Stated<String>,
+    pub counts: Stated<Vec<Count>>,
+    pub ends: Stated<Vec<Vec<(Count, Count)>>>,
+    pub cases: Stated<Vec<Vec<WrittenStep>>>,
+    pub weights: Stated<Named<Count>>,
+    pub stops: Stated<Named<WrittenStop>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenStop {
+pub struct WrittenStop {
     #[serde(default)]
-    multiplier: Stated<Fraction>,
-    packings: Vec<Vec<(Fraction, Named<u32>)>>,
+    pub multiplier: Stated<Count>,
+    pub packings: Vec<Vec<(Count, Named<u32>)>>,
 }
 
 impl WrittenAdversary {
@@ -132,19 +128,21 @@ impl WrittenAdversary {
 }
 
 fn phase(phases: &Phases, name: &str) -> Result<usize> {
-    phases.phase(name).ok_or_else(|| failed(1, format!("the plan names the unknown phase {name:?}")))
+    phases
+        .phase(name)
+        .ok_or_else(|| Rejection::Phases.fails(format!("the plan names the unknown phase {name:?}")))
 }
 
 fn kind(phases: &Phases, name: &str) -> Result<usize> {
     let position = phases.types.iter().position(|own| own.name == name);
-    position.ok_or_else(|| failed(1, format!("the plan names the unknown type {name:?}")))
+    position.ok_or_else(|| Rejection::Phases.fails(format!("the plan names the unknown type {name:?}")))
 }
 
 fn plan(phases: &Phases, mut steps: std::vec::IntoIter<WrittenStep>, depth: usize) -> Result<Plan> {
-    insist!(depth <= phases.phases.len(), 3, "a plan has more steps than there are phases");
-    let step = steps
-        .next()
-        .ok_or_else(|| failed(3, "a plan must end with an adaptive step or a proof".to_owned()))?;
+    ensure!(depth <= phases.phases.len(), Plan, "a plan has more steps than there are phases");
+    let step = steps.next().ok_or_else(|| {
+        Rejection::Plan.fails("a plan must end with an adaptive step or a proof".to_owned())
+    })?;
     let is_last = steps.len() == 0;
     match (step.phase.0, step.counts.0, step.ends.0, step.cases.0, step.weights.0, step.stops.0) {
         (Some(name), Some(counts), None, None, None, None) => {
@@ -177,7 +175,7 @@ fn plan(phases: &Phases, mut steps: std::vec::IntoIter<WrittenStep>, depth: usiz
 }
 
 fn stop(phases: &Phases, name: &str, WrittenStop { multiplier, packings }: WrittenStop) -> Result<Stop> {
-    let entry = |(amount, pattern): (Fraction, Named<u32>)| {
+    let entry = |(amount, pattern): (Count, Named<u32>)| {
         let pattern = pattern.0.into_iter().map(|(name, count)| Ok((kind(phases, &name)?, count)));
         Ok((amount.0, pattern.collect::<Result<_>>()?))
     };

@@ -4,15 +4,14 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::shown;
-use crate::model::Problem;
-use crate::proved::Proved;
+use crate::model::{Family, Problem};
+use crate::proved::{Proved, verify_any};
 use crate::store::{Lock, check_writable, replaced_text};
 
 pub struct Keeper {
     path: PathBuf,
-    /// A family, or `lower`.
-    kind: &'static str,
-    k: Option<u32>,
+    /// The family, which a lower bound lacks, and the problem.
+    question: (Option<Family>, Problem),
     /// What this search wrote last.
     written: Option<String>,
 }
@@ -25,9 +24,9 @@ pub enum Kept {
 
 impl Keeper {
     /// Fails at once if the result could not be kept, so that no search is run in vain.
-    pub fn new(path: PathBuf, kind: &'static str, k: Option<u32>) -> Result<Self> {
+    pub fn new(path: PathBuf, question: (Option<Family>, Problem)) -> Result<Self> {
         check_writable(&path)?;
-        let keeper = Self { path, kind, k, written: None };
+        let keeper = Self { path, question, written: None };
         keeper.rival()?;
         Ok(keeper)
     }
@@ -60,10 +59,8 @@ impl Keeper {
                 shown(&self.path)
             ))
         };
-        match content.and_then(|content| Proved::verify(&content)) {
-            Ok(rival) if (rival.kind(), rival.problem()) == (self.kind, Problem::Unit(self.k)) => {
-                Ok(Some(rival))
-            }
+        match content.and_then(|content| verify_any(&content)) {
+            Ok(rival) if (rival.family(), rival.problem()) == self.question => Ok(Some(rival)),
             Ok(_) => Err(refusal("it is the certificate of another family or k".to_owned())),
             // A certificate that proves nothing is no loss.
             Err(error) if error.kind() == ErrorKind::Invalid => Ok(None),

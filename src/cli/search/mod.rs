@@ -12,15 +12,15 @@ use serde_json::json;
 use super::algorithm::AlgorithmArgs;
 use super::{Status, files, output};
 use crate::checker::Theorem;
+use crate::decimal::{approximate, decimal_or_fraction};
 use crate::error::{Error, Result, require};
 use crate::export::text;
 use crate::model::pairing::Pairing;
-use crate::model::{Algorithm, cardinality};
-use crate::number::{approximate, decimal_or_fraction, decimal_up, int};
+use crate::model::{Algorithm, Family, Problem, cardinality};
+use crate::number::{decimal_up, int};
 use crate::proved::Proved;
-use crate::search::control::Control;
-use crate::search::{epstein, pairing};
-use crate::{published, records};
+use crate::search::{self, Options, Start};
+use crate::{limits, published, records};
 use keeper::Keeper;
 use session::Session;
 
@@ -80,24 +80,28 @@ fn seconds(text: &str) -> Result<Duration> {
         .map_err(|error| Error::input(error.to_string()))
 }
 
-/// With this many classes, a certificate without a cardinality stays below 5 MB.
-const CLASSES: usize = 300;
-
 impl Args {
-    /// A search that is open ended has a time limit by default.
-    fn limit(&self, is_open_ended: bool) -> Option<Duration> {
-        self.time_limit.or((is_open_ended && self.rounds.is_none()).then_some(Duration::from_secs(30)))
+    fn options(&self, start: Option<Start>) -> Options {
+        let Self { seed, rounds, time_limit, plain, classes, .. } = *self;
+        Options { seed, rounds, time_limit, start, plain, classes }
     }
 
-    fn session(&self, kind: &'static str, k: Option<u32>, is_open_ended: bool) -> Result<Session> {
+    /// A lower bound has no family. A search that is not in rounds is mostly quick, and prints no lines of progress.
+    fn session(
+        &self,
+        family: Option<Family>,
+        k: Option<u32>,
+        limit: Option<Duration>,
+        in_rounds: bool,
+    ) -> Result<Session> {
         let out = self
             .out
             .clone()
-            .unwrap_or_else(|| format!("certificates/{}.json", records::name(kind, k)).into());
+            .unwrap_or_else(|| format!("certificates/{}.json", records::name(family, k)).into());
         Ok(Session::new(
-            Keeper::new(out, kind, k)?,
-            self.limit(is_open_ended),
-            is_open_ended,
+            Keeper::new(out, (family, Problem::Unit(k)))?,
+            limit,
+            in_rounds,
             self.from.as_deref(),
         ))
     }
@@ -131,9 +135,9 @@ pub fn run(args: Args) -> Result<Status> {
         Some(start) if named.family.is_none() => start.family(),
         _ => named.family()?,
     };
-    let is_pairing = family == "pairing";
+    let is_pairing = family == Family::Pairing;
     require!(
-        is_pairing || family == "epstein",
+        is_pairing || family == Family::Epstein,
         "family {family} has no parameters to search for; use `ccverify check`"
     );
     require!(
@@ -141,39 +145,14 @@ pub fn run(args: Args) -> Result<Status> {
         "--rounds and --plain go with --family pairing only"
     );
     require!(k.is_none() || args.classes.is_none(), "--classes goes with --k none only");
-    match k {
-        Some(k) if is_pairing => pairing::check_k(k)?,
-        Some(k) => epstein::check_k(k)?,
-        None => {
-            require!(is_pairing, "only family pairing does without a cardinality");
-        }
-    }
-    let (design, alpha) = match &start {
-        None => (None, None),
-        Some(start) if is_pairing => (Some(pairing::starting_point(start, k)?), None),
-        Some(start) if start.as_epstein().is_some() && start.k() == k => (None, start.as_epstein()),
-        Some(_) => {
-            return Err(Error::input(format!(
-                "--from must hold an algorithm of family epstein with k = {}",
-                k.unwrap_or(0)
-            )));
-        }
-    };
+    require!(k.is_some() || is_pairing, "only family pairing does without a cardinality");
 
-    let session = args.session(family, k, is_pairing)?;
-    let most_classes = args.classes.map_or(if k.is_some() { usize::MAX } else { CLASSES }, usize::from);
-    let options = pairing::Options {
-        k,
-        additions: !args.plain,
-        most_classes,
-        seed: args.seed,
-        rounds: args.rounds,
-        start: design.as_ref(),
-    };
-    let control = Control::new(args.limit(is_pairing), &session);
+    let options = args.options(start.map(Start::from));
+    let limit = if is_pairing { options.limit_of_rounds() } else { args.time_limit };
+    let session = args.session(Some(family), k, limit, is_pairing)?;
     let (theorem, rounds) = match k.filter(|_| !is_pairing) {
-        Some(k) => (epstein::search(k, alpha, &control)?, None),
-        None => pairing::search(&options, &control).map(|found| (found.theorem, Some(found.rounds)))?,
+        Some(k) => (search::alpha(k, &options, &session)?, None),
+        None => search::pairing(k, &options, &session).map(|found| (found.theorem, Some(found.rounds)))?,
     };
     session.finish(&Proved::Upper(theorem.clone()), || {
         if args.json {
@@ -193,7 +172,7 @@ pub fn run(args: Args) -> Result<Status> {
 fn meaning(theorem: &Theorem, k: Option<u32>) -> Result<String> {
     let (ratio, mut text) = (theorem.ratio(), String::new());
     let optimal = theorem.certificate().optimal == Some(true);
-    let is_pairing = theorem.algorithm().family() == "pairing";
+    let is_pairing = theorem.algorithm().family() == Family::Pairing;
     if !is_pairing {
         text += &match optimal {
             true => format!("So {ratio} is the best that this family can prove {}.\n", cardinality(k)),
@@ -215,7 +194,7 @@ fn meaning(theorem: &Theorem, k: Option<u32>) -> Result<String> {
             "No pairing algorithm without exact singles beats {limit}, which is about {} lower.\n",
             decimal_up(&(ratio - &limit), 6)
         );
-    } else if let Some(k) = k.filter(|&k| !is_pairing && *ratio > int(2) && pairing::check_k(k).is_ok()) {
+    } else if let Some(k) = k.filter(|&k| !is_pairing && *ratio > int(2) && k <= limits::PAIRING_SEARCH_K) {
         text += &format!("A wider family does better: try `ccverify search --family pairing --k {k}`.\n");
     }
     Ok(text)

@@ -11,7 +11,7 @@ use crate::cli::{Status, output};
 use crate::error::Result;
 use crate::input::shown;
 use crate::proved::Proved;
-use crate::search::control::{Observer, Progress};
+use crate::search::{Observer, Progress};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 

@@ -6,9 +6,10 @@ use super::hints::hints;
 use super::syntax::{cardinality, list, natural, number};
 use super::{Proof, library};
 use crate::checker::Theorem;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::export::put;
 use crate::model::{Bin, Problem};
+use crate::pack::rules::Rules;
 
 fn all_hints(theorem: &Theorem) -> Result<String> {
     let each = theorem.cases().map(|function| hints(theorem, &[function], 1.into(), 1));
@@ -17,8 +18,7 @@ fn all_hints(theorem: &Theorem) -> Result<String> {
 
 pub fn bounded_space(theorem: &Theorem) -> Result<Proof> {
     let (algorithm, offline) = (theorem.algorithm(), theorem.algorithm().problem().offline_bins());
-    let rules =
-        algorithm.scheme().rules().ok_or_else(|| Error::input("a table of weights is no algorithm"))?;
+    let rules = Rules::of(algorithm)?;
     let own = if let Problem::Augmented(bin) = algorithm.problem() {
         vec![Bin::unit(bin.slots)]
     } else {

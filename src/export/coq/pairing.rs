@@ -8,15 +8,15 @@ use super::hints::hints;
 use super::syntax::{cardinality, list, number};
 use super::{Proof, library};
 use crate::checker::Theorem;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::export::put;
-use crate::model::{Case, Color, Pricing, Rules, Side};
+use crate::model::{Case, Color, Pricing, Side};
 use crate::number::{Rational, common_denominator, int};
+use crate::pack::rules::Rules;
 
 pub fn proof(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
     let (algorithm, k) = (theorem.algorithm(), cardinality(k));
-    let rules =
-        algorithm.scheme().rules().ok_or_else(|| Error::input("a table of weights is no algorithm"))?;
+    let rules = Rules::of(algorithm)?;
     let first_sand = rules.groups.len() - rules.sand_loads.len();
     let holds = rules.groups[..first_sand]
         .iter()

@@ -5,10 +5,10 @@ use num_traits::{CheckedDiv, Zero};
 
 use super::escape;
 use crate::certificate::Heaviest;
+use crate::decimal::approximate;
 use crate::export::{put, view};
 use crate::model::pairing::Pairing;
 use crate::model::{Case, Class, Color};
-use crate::number::approximate;
 use crate::pack::adversary::concrete_sizes;
 
 const WIDTH: f64 = 330.0;

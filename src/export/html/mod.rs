@@ -69,7 +69,7 @@ fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
 }
 
 fn classes(theorem: &Theorem) -> String {
-    let (classes, parameters) = (theorem.classes(), theorem.algorithm().scheme().parameters());
+    let (classes, parameters) = (theorem.classes(), theorem.algorithm().parameters());
     let headings =
         ["class", "sizes"].into_iter().chain(parameters.as_ref().map(|(heading, _)| *heading)).collect_vec();
     let rows = classes.iter().enumerate().map(|(i, class)| {

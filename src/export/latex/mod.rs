@@ -33,7 +33,7 @@ fn document(sentences: &[String], paragraph: &str, floats: &[String]) -> String 
 
 pub fn export(theorem: &Theorem) -> String {
     let classes = theorem.classes();
-    let parameters = theorem.algorithm().scheme().parameters();
+    let parameters = theorem.algorithm().parameters();
     let heading = parameters
         .as_ref()
         .map_or("", |(heading, _)| if *heading == "alpha" { "$\\alpha$" } else { heading });

@@ -4,10 +4,11 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use super::spelling::{has_decimal_comma, split_unit, ungrouped};
 use super::{Comma, Instance, Options, Run};
+use crate::decimal::decimal_or_fraction;
 use crate::error::{Error, Result, require};
 use crate::input::{number, quoted};
 use crate::limits;
-use crate::number::{Rational, add, decimal_or_fraction, frac, int, is_size};
+use crate::number::{Rational, add, frac, int, is_size};
 
 const DECIMAL_COMMA: &str = "a comma inside a number is read as a decimal comma";
 

@@ -7,9 +7,9 @@ use super::lines::{DELIMITERS, Line, Lines, is_comment};
 use super::reader::Reader;
 use super::spelling::{heading, is_number};
 use super::{Instance, Options};
+use crate::decimal::decimal_or_fraction;
 use crate::error::{Error, Result, counted, require};
 use crate::input::{quoted, suggestion};
-use crate::number::decimal_or_fraction;
 
 const DEMANDS: [&str; 5] = ["demand", "copies", "count", "quantity", "qty"];
 /// These count only where no column has one of the names above.

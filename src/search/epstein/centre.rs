@@ -8,6 +8,7 @@
 use itertools::Itertools;
 
 use super::pool::Pool;
+use super::tuning::{COOLING, FIRST_MARGIN, FIRST_PRESSURE, LARGEST_MARGIN, LAST_PRESSURE, NODES};
 use crate::search::control::Control;
 use crate::search::projection::Projection;
 
@@ -21,16 +22,16 @@ pub struct Centre {
     pub support: Vec<usize>,
 }
 
-const LARGEST_MARGIN: f64 = 0.25;
-/// Below this, rounding errors outweigh a step.
-const LAST_PRESSURE: f64 = 1e-11;
-
 impl Centre {
     /// Follows the path from a first alpha, as far as doubles, the knapsack and the time allow.
     pub fn find(pool: &mut Pool, alpha: Vec<f64>, control: &Control, share_of_time: f64) -> Self {
-        let mut centre =
-            Self { margin: vec![0.02; alpha.len()], ratio: pool.heaviest(&alpha), support: vec![0], alpha };
-        let mut pressure = 0.05 / centre.alpha.len() as f64;
+        let mut centre = Self {
+            margin: vec![FIRST_MARGIN; alpha.len()],
+            ratio: pool.heaviest(&alpha),
+            support: vec![0],
+            alpha,
+        };
+        let mut pressure = FIRST_PRESSURE / centre.alpha.len() as f64;
         while pressure > LAST_PRESSURE {
             for _ in 0..2 {
                 let Some(next) = centre.step(pool, pressure, &|| control.is_past(share_of_time)) else {
@@ -39,7 +40,7 @@ impl Centre {
                 centre = next;
             }
             control.report(centre.ratio, format!("ratio about {:.9}", centre.ratio));
-            pressure *= 0.4;
+            pressure *= COOLING;
         }
         centre
     }
@@ -87,7 +88,7 @@ impl Centre {
             let [low, high] = [-0.5, 0.5]
                 .map(|side| (0..n).map(|i| next.alpha[i] + side * next.margin[i]).collect::<Vec<_>>());
             // A pattern that these attempts miss is left to later steps, or to the exact stage.
-            let mut attempts = [30_000, 1_000_000].into_iter();
+            let mut attempts = NODES.into_iter();
             if attempts.find_map(|nodes| pool.separate([&low, &high], next.ratio, pressure, nodes))
                 != Some(true)
             {

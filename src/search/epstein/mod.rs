@@ -6,36 +6,42 @@
 mod centre;
 mod exact;
 mod pool;
-
-use std::time::Duration;
+mod tuning;
 
 use rayon::prelude::*;
 
-use super::control::Control;
+use super::control::{Control, Observer};
+use super::options::Options;
 use super::simplest::simplest_between;
 use crate::certificate::LowerBound;
 use crate::checker::{self, Theorem};
+use crate::decimal::approximate;
 use crate::error::{Error, Result, require};
 use crate::knapsack::{self, Effort};
 use crate::model::Scheme;
 use crate::model::epstein::Epstein;
-use crate::number::{approximate, frac, int};
+use crate::number::{frac, int};
 use crate::{limits, prove};
 use centre::Centre;
 use exact::Program;
 use pool::Pool;
+use tuning::{CENTRE_TIME, GRACE, OPTIMUM_TIME, PROOF_TIME};
 
-/// The shares of the time limit by which the centre, the exact optimum and a closer bound are given up.
-const CENTRE_TIME: f64 = 0.5;
-const OPTIMUM_TIME: f64 = 0.7;
-const PROOF_TIME: f64 = 0.85;
-/// Each bound gets this long even after an interrupt, or the search's progress would be lost.
-const GRACE: Duration = Duration::from_millis(500);
-
-/// Searches, starting from an alpha if one is given. Where a limit ends the search first, the result
-/// has an upper and a lower bound that differ.
-pub fn search(k: u32, start: Option<&Epstein>, control: &Control) -> Result<Theorem> {
+/// The best alpha for Epstein's algorithm, with a proof that none is better. Where a limit ends the
+/// search first, the certificate has an upper and a lower bound that differ.
+///
+/// ```
+/// let theorem = ccverify::search::alpha(7, &Default::default(), &())?;
+/// assert_eq!(theorem.ratio().to_string(), "26079/12826");
+/// # Ok::<(), ccverify::Error>(())
+/// ```
+pub fn alpha(k: u32, options: &Options, observer: &dyn Observer) -> Result<Theorem> {
     check_k(k)?;
+    let start = options.algorithm()?.map(|start| {
+        let wrong = || Error::input(format!("the start must be an algorithm of family epstein with k = {k}"));
+        start.as_epstein().filter(|own| own.k() == k).ok_or_else(wrong)
+    });
+    let (start, control) = (start.transpose()?, &Control::new(options.time_limit, observer));
     let mut pool = Pool::new(&Epstein::new(k, vec![int(0); k as usize - 1])?);
     let generated = pool.generate(control);
     let first = start.map_or(generated, |start| start.alpha().iter().map(approximate).collect());
@@ -59,7 +65,14 @@ pub fn search(k: u32, start: Option<&Epstein>, control: &Control) -> Result<Theo
     checker::accept(certificate)
 }
 
-pub fn check_k(k: u32) -> Result<()> {
+impl Epstein {
+    /// The knapsacks of w1 and w2.
+    fn knapsacks(&self) -> Result<Vec<crate::model::Knapsack>> {
+        self.both_cases().iter().map(|case| case.knapsack(self.classes())).collect()
+    }
+}
+
+fn check_k(k: u32) -> Result<()> {
     require!(k <= limits::SEARCH_K, "k = {k} passes the limit of {} for a search", limits::SEARCH_K);
     Epstein::check_k(k)
 }

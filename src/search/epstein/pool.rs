@@ -2,15 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::tuning::{FIRST_GAIN, FIRST_NODES, LP_ROWS, ROWS_A_KNAPSACK};
+use crate::decimal::approximate;
 use crate::knapsack::propose::{Query, Sparse, heavier_patterns};
 use crate::model::Scheme;
 use crate::model::epstein::Epstein;
-use crate::number::approximate;
 use crate::search::control::Control;
 use crate::search::lp::{self, Affine};
-
-/// The LP solver starts afresh in every round, so it is given only the first rows.
-const LP_ROWS: usize = 100;
 
 pub struct Row {
     pub case: usize,
@@ -60,7 +58,7 @@ impl Pool {
         let (before, complete) = (self.rows.len(), results.0.1 && results.1.1);
         for (case, (found, _)) in [results.0, results.1].into_iter().enumerate() {
             // The heaviest, and a spread of those before it.
-            let stride = found.len().div_ceil(8).max(1);
+            let stride = found.len().div_ceil(ROWS_A_KNAPSACK).max(1);
             found.into_iter().rev().step_by(stride).for_each(|pattern| self.add(case, pattern));
         }
         let added = self.rows.len() > before;
@@ -88,7 +86,7 @@ impl Pool {
     pub fn generate(&mut self, control: &Control) -> Vec<f64> {
         let mut alpha = vec![0.0; self.k as usize - 1];
         while self.rows.len() < LP_ROWS {
-            if self.separate([&alpha, &alpha], self.heaviest(&alpha), 1e-4, 20_000) != Some(true)
+            if self.separate([&alpha, &alpha], self.heaviest(&alpha), FIRST_GAIN, FIRST_NODES) != Some(true)
                 || control.is_over()
             {
                 break;

@@ -6,17 +6,14 @@ use num_traits::{Signed, Zero};
 use super::game::Game;
 use super::offline::{Offline, Pattern};
 use super::sketch::Sketch;
+use super::tuning::{COST_GRID, GRID, LOSS, RATIO_GRID};
 use crate::certificate::lower::{Adversary, Packing, Plan, Proof, Stop};
 use crate::checker::{LowerTheorem, accept_lower, proved_ratio};
+use crate::decimal::approximate;
 use crate::error::{Error, Result};
-use crate::number::{Rational, approximate, common_denominator, frac, int, scale};
+use crate::number::{Rational, common_denominator, frac, int, scale};
 use crate::prove::simplex::{Row, Simplex};
 use crate::search::simplest::simplest_between;
-
-/// Counts and duals that are not short fractions are whole numbers of this many parts.
-const GRID: f64 = 1e11;
-/// A ratio with a longer denominator is rounded down to a multiple of one over this.
-const RATIO_GRID: u32 = 1_000_000_000;
 
 /// The certificate with the shortest numbers that loses next to nothing of the sketch's ratio.
 pub fn certified(game: &Game, sketch: &Sketch, ratio: f64) -> Result<LowerTheorem> {
@@ -24,7 +21,7 @@ pub fn certified(game: &Game, sketch: &Sketch, ratio: f64) -> Result<LowerTheore
         let mut rounder = Rounder { game, offline: game.offline(ratio.max(1.05)), play };
         let plan = rounder.plan(sketch, vec![vec![int(0); game.phases.types.len()]]).ok()?;
         let proved = proved_ratio(&game.phases, &plan, &int(0)).ok()?;
-        let is_enough = approximate(&proved) > ratio - 1e-8 && *proved.denom() <= RATIO_GRID.into();
+        let is_enough = approximate(&proved) > ratio - LOSS && *proved.denom() <= RATIO_GRID.into();
         (is_enough || play.is_none()).then_some((proved, plan))
     });
     let (mut ratio, plan) =
@@ -156,6 +153,3 @@ impl Rounder<'_> {
             .collect())
     }
 }
-
-/// Patterns' costs are rounded to this many parts, which decides only among packings that are all valid.
-const COST_GRID: u32 = 1 << 30;

@@ -8,6 +8,7 @@ mod offline;
 mod recipe;
 mod sketch;
 mod tune;
+mod tuning;
 
 use std::sync::Arc;
 
@@ -15,7 +16,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::control::Control;
+use super::control::{Control, Observer};
+use super::options::Options;
 use super::rounds::{self, Found, Rounds};
 use crate::checker::LowerTheorem;
 use crate::error::{Result, counted, require};
@@ -24,19 +26,7 @@ use crate::model::phases::Phases;
 use game::Game;
 use recipe::Recipe;
 use sketch::Sketch;
-
-/// The changes that a round tries.
-const ATTEMPTS: usize = 4;
-/// What a corner and a phase must each add to the ratio.
-const CHARGE: f64 = 2e-9;
-
-pub struct Options<'a> {
-    pub k: Option<u32>,
-    pub seed: u64,
-    pub rounds: Option<u64>,
-    /// Phases to start from, and the certificate that they are part of.
-    pub start: Option<(&'a Phases, Option<&'a LowerTheorem>)>,
-}
+use tuning::{ATTEMPTS, CHARGE, PHASE_CHARGES, PRUNING_GAP, STEPS, TREE_CHANCE};
 
 #[derive(Clone)]
 struct Candidate {
@@ -49,15 +39,15 @@ struct Candidate {
 
 impl Candidate {
     fn value(&self) -> f64 {
-        self.ratio - CHARGE * (self.sketch.size() + 20 * self.game.is_last.len()) as f64
+        self.ratio - CHARGE * (self.sketch.size() + PHASE_CHARGES * self.game.is_last.len()) as f64
     }
 
     fn tuned(mut self, rival: f64, stop: &dyn Fn() -> bool) -> Self {
-        self.ratio = tune::tune(&self.game, &mut self.sketch, 100, rival, stop);
+        self.ratio = tune::tune(&self.game, &mut self.sketch, STEPS, rival, stop);
         let mut pruned = self.sketch.clone();
         pruned.prune(&self.game, 1);
-        if self.ratio > rival - 1e-4 {
-            let ratio = tune::tune(&self.game, &mut pruned, 100, self.ratio, stop);
+        if self.ratio > rival - PRUNING_GAP {
+            let ratio = tune::tune(&self.game, &mut pruned, STEPS, self.ratio, stop);
             if ratio > self.ratio - CHARGE {
                 (self.sketch, self.ratio) = (pruned, ratio);
             }
@@ -69,7 +59,7 @@ impl Candidate {
     fn changed(&self, rng: &mut ChaCha8Rng) -> Option<Self> {
         let mut next = self.clone();
         let recipe =
-            self.recipe.as_ref().filter(|_| rng.random_bool(0.35)).map(|recipe| recipe.neighbour(rng));
+            self.recipe.as_ref().filter(|_| rng.random_bool(TREE_CHANCE)).map(|recipe| recipe.neighbour(rng));
         if let Some(recipe) = recipe.filter(|recipe| Some(recipe) != self.recipe.as_ref()) {
             next.game = Arc::new(Game::new(&recipe.phases().ok()?).ok()?);
             next.sketch = self.sketch.carried(&self.game, &next.game, 0, 1, rng);
@@ -86,7 +76,7 @@ impl Candidate {
     }
 }
 
-pub fn check_k(k: Option<u32>) -> Result<()> {
+fn check_k(k: Option<u32>) -> Result<()> {
     let most = limits::PAIRING_SEARCH_K;
     require!(
         k.is_none_or(|k| (2..=most).contains(&k)),
@@ -103,11 +93,22 @@ struct Search<'a> {
     given: Option<&'a LowerTheorem>,
 }
 
-pub fn search(options: &Options, control: &Control) -> Result<Found<LowerTheorem>> {
+/// A lower bound for a cardinality, or with `None` for the classic problem. The start may be of another k.
+///
+/// ```
+/// let mut options = ccverify::search::Options::default();
+/// options.rounds = Some(12);
+/// let found = ccverify::search::lower(Some(3), &options, &())?;
+/// assert!(*found.theorem.ratio() > "8/5".parse().unwrap());
+/// # Ok::<(), ccverify::Error>(())
+/// ```
+pub fn lower(k: Option<u32>, options: &Options, observer: &dyn Observer) -> Result<Found<LowerTheorem>> {
+    check_k(k)?;
+    let (start, control) = (options.phases()?, &Control::new(options.limit_of_rounds(), observer));
     let mut rng = rounds::random(options.seed, 0);
-    let given = options.start.and_then(|(_, theorem)| theorem).filter(|theorem| theorem.k() == options.k);
+    let given = start.and_then(|(_, theorem)| theorem).filter(|theorem| theorem.k() == k);
     // The clock does not cut the start, or no number of rounds would repeat the run.
-    let best = begin(options, &mut rng)?.tuned(0.0, &|| false);
+    let best = begin(k, start, &mut rng)?.tuned(0.0, &|| false);
     rounds::run(Search { rng, current: best.clone(), best, given }, options.rounds, control)
 }
 
@@ -149,18 +150,20 @@ impl Rounds for Search<'_> {
     }
 }
 
-fn begin(options: &Options, rng: &mut ChaCha8Rng) -> Result<Candidate> {
-    let (recipe, phases) = match options.start {
-        None => (Some(Recipe::first(options.k)), Recipe::first(options.k).phases()?),
+fn begin(
+    k: Option<u32>,
+    start: Option<(&Phases, Option<&LowerTheorem>)>,
+    rng: &mut ChaCha8Rng,
+) -> Result<Candidate> {
+    let (recipe, phases) = match start {
+        None => (Some(Recipe::first(k)), Recipe::first(k).phases()?),
         Some((phases, theorem)) => {
-            let phases =
-                Phases::new(options.k, phases.phases.iter().map(|phase| phase.stated.clone()).collect())?;
+            let phases = Phases::new(k, phases.phases.iter().map(|phase| phase.stated.clone()).collect())?;
             (theorem.and_then(|_| Recipe::of(&phases)), phases)
         }
     };
     let game = Arc::new(Game::new(&phases)?);
-    let sketch = options
-        .start
+    let sketch = start
         .and_then(|(_, theorem)| theorem)
         .map(|theorem| Sketch::of(&theorem.adversary().plan, &theorem.adversary().phases, &game, None));
     let sketch = sketch.filter(|sketch| matches!(sketch, Sketch::Step { phase: 0, .. }));

@@ -5,6 +5,7 @@
 
 use itertools::Itertools;
 
+use super::tuning::NODES;
 use crate::knapsack::propose::{Query, heavier_patterns};
 use crate::model::phases::Phases;
 use crate::search::projection::dot;
@@ -190,7 +191,7 @@ impl<'a> Offline<'a> {
         let sizes = kinds.iter().map(|&kind| types[kind].size as f64 / room).collect_vec();
         let (slots, taken) =
             (k.unwrap_or(u32::MAX / 2) - u32::from(lead.is_some()), lead.map_or(0.0, |lead| worth[lead]));
-        let query = Query { slots, above: 1.0 - taken + TOLERANCE, gain: TOLERANCE, nodes: 200_000 };
+        let query = Query { slots, above: 1.0 - taken + TOLERANCE, gain: TOLERANCE, nodes: NODES };
         let (found, _) =
             heavier_patterns(&sizes, &kinds.iter().map(|&kind| worth[kind]).collect_vec(), query);
         let items = found

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
+use super::tuning::{DEPTH, RISING};
 use crate::error::Result;
 use crate::model::phases::{Phases, Rule, StatedPhase};
 use crate::number::{Rational, frac, int};
@@ -111,10 +112,6 @@ impl Recipe {
         Phases::new(k, tree.0)
     }
 }
-
-/// More phases than these gain less than 1e-7 without k, and pass the limit on corners for k = 2.
-const DEPTH: u32 = 3;
-const RISING: i64 = 8;
 
 fn ladder(tree: &mut Tree, rungs: &[(u32, bool)]) {
     // The huge items' tilt lies between the tiny items' two, and outweighs every rung's but that of halves.

@@ -5,9 +5,11 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::game::Game;
+use super::tuning::MOST_CORNERS;
 use crate::certificate::lower::Plan;
+use crate::decimal::approximate;
 use crate::model::phases::Phases;
-use crate::number::{Rational, approximate};
+use crate::number::Rational;
 
 /// Each corner's large and small items. A plain phase has only large ones.
 pub type End = Vec<[f64; 2]>;
@@ -225,6 +227,3 @@ impl Sketch {
         }
     }
 }
-
-/// No random plan has more corners at a leaf.
-const MOST_CORNERS: usize = 128;

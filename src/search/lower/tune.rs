@@ -9,13 +9,12 @@ use itertools::Itertools;
 use super::game::{Game, History};
 use super::offline::Offline;
 use super::sketch::Sketch;
+use super::tuning::{FIRST_REACH, HISTORIES_A_PASS, LARGEST_COUNT, PASSES, PATIENCE};
 use crate::search::projection::{Projection, dot};
 
 /// The variable for the least margin, in parts of a corner's cost.
 const MARGIN: usize = 0;
 const TOLERANCE: f64 = 1e-10;
-/// No count passes this many times the first phase's.
-const LARGEST_COUNT: f64 = 1e3;
 
 /// A count: `constant + factor * counts[variable]`, or just the constant.
 #[derive(Clone, Copy, Default)]
@@ -85,11 +84,11 @@ pub fn tune(game: &Game, sketch: &mut Sketch, steps: u32, rival: f64, stop: &dyn
         tuner.aim(point.ratio());
     }
     tuner.settle(&mut point);
-    let (mut reach, mut recent) = (0.05, Vec::new());
+    let (mut reach, mut recent) = (FIRST_REACH, Vec::new());
     for _ in 0..steps {
         recent.push(point.ratio());
         let gained = recent.len().checked_sub(7).map_or(1.0, |before| point.ratio() - recent[before]);
-        if stop() || gained < TOLERANCE || point.ratio() + 6.0 * gained < rival || reach < 1e-6 {
+        if stop() || gained < TOLERANCE || point.ratio() + PATIENCE * gained < rival || reach < 1e-6 {
             break;
         }
         let Some((mut next, promised)) = tuner.step(&point, reach) else {
@@ -262,8 +261,11 @@ impl Tuner<'_> {
         let moved = self.moved(projection, own, duals);
         let gains = self.histories.iter().map(|history| dot(history, &moved)).enumerate();
         let gaining = gains.filter(|(history, gain)| *gain > TOLERANCE && !own.seen.contains(history));
-        let mut rows =
-            gaining.sorted_by(|a, b| b.1.total_cmp(&a.1)).take(6).map(|(history, _)| history).collect_vec();
+        let mut rows = gaining
+            .sorted_by(|a, b| b.1.total_cmp(&a.1))
+            .take(HISTORIES_A_PASS)
+            .map(|(history, _)| history)
+            .collect_vec();
         if rows.is_empty() {
             let (gain, history) = self.game.best_history(&moved);
             if gain > TOLERANCE && !self.histories.contains(&history) {
@@ -331,7 +333,7 @@ impl Tuner<'_> {
             .map(|corners| corners.iter().map(|corner| self.terms(corner)).collect_vec())
             .collect_vec();
         let (mut counts, mut margin) = (point.counts.clone(), reach);
-        for _ in 0..60 {
+        for _ in 0..PASSES {
             let mut added = false;
             for (leaf, (own, duals)) in variables.iter_mut().zip(&point.duals).enumerate() {
                 added |= self.add_histories(&mut projection, own, duals);

@@ -2,14 +2,11 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::tuning::{MOST_NODES, POOL};
 use super::weights::{Batches, Lines, Prices, Weights};
 use crate::knapsack::propose::{Query, Sparse, heavier_patterns};
 use crate::search::projection::Projection;
 
-/// Designs whose knapsacks take more nodes are not pursued.
-const MOST_NODES: u64 = 2_000_000;
-/// Patterns kept for each of a case's functions.
-const POOL: usize = 12;
 /// Weights closer than this are equal.
 pub const PRECISION: f64 = 1e-9;
 

@@ -12,15 +12,8 @@ use super::design::{Class, Design, End, Group, size};
 use super::moves::Duals;
 use super::state::State;
 use super::step::Goal;
+use super::tuning::{FIRST_RED, GRID, MERGING_STEPS, OFFERS, REFINING_STEPS, SAND, SPLIT_PLACES};
 use crate::model::Color;
-
-/// Class ends other than the 1/j are multiples of one over this, which keeps the integers short.
-const GRID: i64 = 50_400;
-/// Sand ends at one over this, unless the classes are to be few.
-const SAND: usize = 44;
-
-/// The share of each class that is red at the start.
-const FIRST_RED: f64 = 0.12;
 
 fn on_grid(size: f64) -> End {
     End::new((size * GRID as f64).round() as i64, GRID)
@@ -93,12 +86,12 @@ pub fn refined(state: &State, most_splits: usize, rng: &mut ChaCha8Rng) -> Optio
     let rated =
         rated.map(|class| (duals.mass(class) * width(class).powf(power) * rng.random_range(0.3..1.0), class));
     let used = rated.filter(|(rating, _)| *rating > 0.0).sorted_by(|a, b| b.0.total_cmp(&a.0)).collect_vec();
-    duals.offer_groups(&mut design, 40, rng);
+    duals.offer_groups(&mut design, OFFERS, rng);
     for (_, class) in used.into_iter().take(most_splits) {
-        split(&mut design, on_grid(state.lowers[class] + width(class) * rng.random_range(0.2..0.5)));
+        split(&mut design, on_grid(state.lowers[class] + width(class) * rng.random_range(SPLIT_PLACES)));
     }
     let mut refined = state.changed(design)?;
-    refined.optimise(Goal { steps: 8, gain: 2e-7, ratio: None });
+    refined.optimise(Goal { steps: REFINING_STEPS, gain: 2e-7, ratio: None });
     Some(refined.without_idle_groups())
 }
 
@@ -132,6 +125,6 @@ pub fn coarsened(state: &State, classes: &[usize], ratio: Option<f64>) -> Option
         design = design.merged(class, duals.mass(class) > duals.mass(class - 1));
     }
     let mut coarse = state.changed(design)?;
-    coarse.optimise(Goal { steps: 6, gain: 2e-7, ratio });
+    coarse.optimise(Goal { steps: MERGING_STEPS, gain: 2e-7, ratio });
     Some(coarse)
 }

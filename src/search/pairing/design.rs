@@ -3,16 +3,15 @@
 use fixedbitset::FixedBitSet;
 use num_rational::Ratio;
 
+use super::tuning::LARGEST_DENOMINATOR;
+use crate::decimal::approximate;
 use crate::knapsack::propose::SIZE_TOLERANCE;
 use crate::model::pairing::Pairing;
 use crate::model::{Color, Scheme, most_that_fit};
-use crate::number::{Rational, approximate};
+use crate::number::Rational;
 use crate::search::simplest::simplest_between;
 
 pub type End = Ratio<i64>;
-
-/// No class end has a larger denominator, so doubles tell sums of a few ends apart.
-const LARGEST_DENOMINATOR: i64 = 100_000;
 
 pub fn size(end: End) -> f64 {
     *end.numer() as f64 / *end.denom() as f64

@@ -9,39 +9,26 @@ mod moves;
 mod rounding;
 mod state;
 mod step;
+mod tuning;
 mod walk;
 mod weights;
 
 use rayon::prelude::*;
 
-use super::control::Control;
+use super::control::{Control, Observer};
+use super::options::Options;
 use super::rounds::{self, Found, Rounds};
 use crate::checker::{self, Theorem};
+use crate::decimal::approximate;
 use crate::error::{Error, Result, counted, require};
 use crate::knapsack::Effort;
 use crate::model::epstein::Epstein;
 use crate::model::pairing::{self, Pairing};
-use crate::model::{Algorithm, Scheme};
-use crate::number::approximate;
+use crate::model::{Algorithm, Scheme, Smallest};
 use crate::{limits, prove};
 use case::PRECISION;
-use walk::Walk;
-
-/// From nothing, this many walks start. After two heats, each further heat halves their number.
-const STARTS: u64 = 8;
-const HEAT_ROUNDS: u64 = 5;
-
-pub struct Options<'a> {
-    /// `None` for the classic problem.
-    pub k: Option<u32>,
-    /// Whether to use sand groups and exact singles.
-    pub additions: bool,
-    /// For the classic problem.
-    pub most_classes: usize,
-    pub seed: u64,
-    pub rounds: Option<u64>,
-    pub start: Option<&'a Pairing>,
-}
+use tuning::{CLASSES, HEAT_ROUNDS, STARTS};
+use walk::{Request, Walk};
 
 struct Search {
     /// The cheapest first.
@@ -53,9 +40,19 @@ struct Search {
     given: Option<Theorem>,
 }
 
-/// Searches until a limit or the family's own is reached.
-pub fn search(options: &Options, control: &Control) -> Result<Found<Theorem>> {
-    let k = options.k;
+/// A good pairing algorithm for a cardinality, or with `None` for the classic problem. The start may be
+/// of another k, or of family epstein.
+pub fn pairing(k: Option<u32>, asked: &Options, observer: &dyn Observer) -> Result<Found<Theorem>> {
+    k.map_or(Ok(()), check_k)?;
+    require!(k.is_none() || asked.classes.is_none(), "a number of classes goes with no cardinality only");
+    require!(
+        asked.classes.is_none_or(|most| (8..=1000).contains(&most)),
+        "the number of classes must be from 8 to 1000"
+    );
+    let start = asked.algorithm()?.map(|start| starting_point(start, k)).transpose()?;
+    let most_classes = asked.classes.map_or(if k.is_some() { usize::MAX } else { CLASSES }, usize::from);
+    let options = &Request { k, additions: !asked.plain, most_classes, start: start.as_ref() };
+    let control = &Control::new(asked.limit_of_rounds(), observer);
     let limit = k.and_then(pairing::limit).filter(|_| !options.additions).map(|limit| approximate(&limit));
     let is_allowed = |start: &&Pairing| {
         (options.additions || !start.is_wide()) && start.classes().len() <= options.most_classes
@@ -64,14 +61,14 @@ pub fn search(options: &Options, control: &Control) -> Result<Found<Theorem>> {
     let given = given.map(|start| proved(&start.clone().into(), Effort::default())).transpose()?;
 
     let starts = if options.start.is_some() || k.is_none() { 1 } else { STARTS };
-    let begin = |number| Walk::new(options, rounds::random(options.seed, number));
+    let begin = |number| Walk::new(options, rounds::random(asked.seed, number));
     let mut search =
         Search { walks: (0..starts).into_par_iter().filter_map(begin).collect(), rounds: 0, limit, given };
     if search.walks.is_empty() {
         return Err(Error::limit("the starting algorithm has too many cases or patterns to search from"));
     }
     search.rank();
-    rounds::run(search, options.rounds, control)
+    rounds::run(search, asked.rounds, control)
 }
 
 impl Search {
@@ -121,7 +118,7 @@ impl Rounds for Search {
 }
 
 /// Whether k can be searched.
-pub fn check_k(k: u32) -> Result<()> {
+fn check_k(k: u32) -> Result<()> {
     require!(
         k <= limits::PAIRING_SEARCH_K,
         "k = {k} passes the limit of {} for a pairing search",
@@ -132,9 +129,12 @@ pub fn check_k(k: u32) -> Result<()> {
 }
 
 /// An algorithm as a pairing algorithm to start from, for a cardinality or for none.
-pub fn starting_point(algorithm: &Algorithm, k: Option<u32>) -> Result<Pairing> {
-    let start =
-        algorithm.as_pairing().cloned().map(Ok).or_else(|| algorithm.as_epstein().map(Epstein::as_pairing));
+fn starting_point(algorithm: &Algorithm, k: Option<u32>) -> Result<Pairing> {
+    let converted = |epstein: &Epstein| {
+        let ends = epstein.classes().iter().map(|class| (class.name.clone(), class.upper.clone())).collect();
+        Pairing::new(Smallest::Cardinality(epstein.k()), ends, epstein.groups(), None)
+    };
+    let start = algorithm.as_pairing().cloned().map(Ok).or_else(|| algorithm.as_epstein().map(converted));
     start.transpose()?.filter(|start| start.k().is_some() == k.is_some()).ok_or_else(|| {
         Error::input(match k {
             Some(_) => "a pairing search starts from family epstein, or from a pairing algorithm with a k",

@@ -8,6 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::design::{Design, End, Group, opposite, size};
 use super::state::State;
+use super::tuning::{BLIND_CHANCE, LEAST_GAIN, ROOM_CHANCE, SINGLE_CHANCE};
 use super::weights::Batches;
 use crate::knapsack::propose::SIZE_TOLERANCE;
 use crate::model::Color;
@@ -188,7 +189,7 @@ impl<'a> Duals<'a> {
         let rated = usable
             .map(|offer| (design.class_of(offer.end), offer))
             .map(|(class, offer)| (self.gain(class, offer), class, offer));
-        let mut rated: Vec<_> = rated.filter(|(gain, ..)| *gain > 1e-7).collect();
+        let mut rated: Vec<_> = rated.filter(|(gain, ..)| *gain > LEAST_GAIN).collect();
         let mut drawn = Vec::new();
         while drawn.len() < how_many && !rated.is_empty() {
             let mut ticket = rng.random::<f64>() * rated.iter().map(|(gain, ..)| gain).sum::<f64>();
@@ -238,11 +239,11 @@ impl<'a> Duals<'a> {
         for Offer { end, count, color } in offers {
             let class = design.split(end);
             design.offer(class, count, color);
-            if rng.random_bool(0.2) {
+            if rng.random_bool(ROOM_CHANCE) {
                 make_room(&mut design, Offer { end, count, color }, rng);
             }
         }
-        if rng.random_bool(0.3) {
+        if rng.random_bool(BLIND_CHANCE) {
             let has_bonus = (0..self.state.lowers.len()).any(|class| self.state.has_bonus(class));
             let class = rng.random_range(if has_bonus { design.bigs() } else { 0 }..design.classes.len());
             let end = design.classes[class].upper;
@@ -250,7 +251,7 @@ impl<'a> Duals<'a> {
             design.offer(class, count, Color::Red);
             make_room(&mut design, Offer { end, count, color: Color::Red }, rng);
         }
-        if design.has_singles() && rng.random_bool(0.4) {
+        if design.has_singles() && rng.random_bool(SINGLE_CHANCE) {
             // What a single gains by its size does not show in the dual values.
             let class = rng.random_range(design.bigs()..design.classes.len());
             design.offer(class, 1, Color::Red);

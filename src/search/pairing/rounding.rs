@@ -7,21 +7,12 @@ use super::design::{Class, End};
 use super::moves::Duals;
 use super::state::State;
 use super::step::Goal;
+use super::tuning::{DENOMINATORS, FINEST, MOST_CLASSES, TOLERANCE};
 use crate::error::Result;
 use crate::model::pairing::Pairing;
 use crate::model::{self, Algorithm, Group, SandGroup, Smallest};
 use crate::number::{Rational, frac, int};
 use crate::search::simplest::simplest_between;
-
-/// Shares that have not been shortened are multiples of one over this.
-const FINEST: i64 = 10_000_000;
-/// The denominators tried for a class, in turn.
-const DENOMINATORS: [i64; 4] = [100, 1_000, 10_000, 100_000];
-/// How much the ratio may rise for the sake of short shares.
-const TOLERANCE: f64 = 4e-6;
-
-/// With sand and more classes than this, shortening takes long and nobody reads the shares.
-const MOST_CLASSES: usize = 48;
 
 /// The algorithm with every share rounded finely.
 pub fn rounded(state: &State) -> Result<Algorithm> {
@@ -84,7 +75,7 @@ fn with_shares(state: &State, class: usize, shares: &[Rational], goal: f64) -> O
         return Some(State { design, ..state.clone() });
     }
     for (group, share) in design.classes[class].groups.iter_mut().zip(shares) {
-        group.share = crate::number::approximate(share);
+        group.share = crate::decimal::approximate(share);
     }
     let mut next = state.changed(design)?;
     next.optimise(Goal { steps: 6, gain: PRECISION / 10.0, ratio: Some(goal) });

@@ -6,12 +6,10 @@ use fixedbitset::FixedBitSet;
 
 use super::case::{Bin, Case};
 use super::design::Design;
+use super::tuning::{MOST_CASES, SLACK};
 use super::weights::{Batches, Prices};
 use crate::knapsack::propose::Sparse;
 use crate::model::lonely::maximal_sets;
-
-/// Designs with more cases are not pursued: their certificates would be too large.
-const MOST_CASES: usize = 600;
 
 /// A pattern that holds the ratio up, and its part in that. The multipliers sum to 1.
 #[derive(Clone)]
@@ -97,7 +95,7 @@ impl State {
         for (index, group) in design.classes.iter_mut().flat_map(|class| &mut class.groups).enumerate() {
             group.origin = Some(index);
         }
-        let ratio = settle(&mut cases, &design, &lowers, self.ratio - 0.002, f64::INFINITY);
+        let ratio = settle(&mut cases, &design, &lowers, self.ratio - SLACK, f64::INFINITY);
         // The old tight rows are a good first guess at the new ones.
         let heir = |old: usize| parents.iter().position(|parent| *parent == Some(old));
         let tight = self.tight.iter().filter_map(|row| {

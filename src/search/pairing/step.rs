@@ -3,18 +3,16 @@
 //! A pattern's weight is bilinear in the shares and its case's prices. A step linearises the known
 //! patterns at the present point and projects onto them; the knapsack then judges the new shares.
 
-use std::ops::Range;
-
 use super::case::{Case, PRECISION};
 use super::design::Design;
 use super::state::{State, Tight, settle};
+use super::tuning::{PASSES, REACH, ROWS_A_PASS};
 use super::weights::{Batches, Lines, Piece, Prices, value};
 use crate::knapsack::propose::Sparse;
 use crate::search::projection::Projection;
 
 /// The variable for the change in the ratio. One for each free share and each price follow.
 const RATIO: usize = 0;
-const REACH: Range<f64> = 1e-3..64.0;
 
 /// The shares of a class. The largest takes up the others' changes, so it has no variable.
 struct Shares {
@@ -147,7 +145,7 @@ impl Model {
             }
             // Many cases are nearly alike, and the row of one often mends the others.
             violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-            for (_, case, piece, pattern) in violated.into_iter().take(30) {
+            for (_, case, piece, pattern) in violated.into_iter().take(ROWS_A_PASS) {
                 self.add_pattern(state, case, piece, pattern);
             }
         }
@@ -202,7 +200,7 @@ impl State {
         }
         let mut cases = self.cases.clone();
         let mut outcome = None;
-        for _ in 0..12 {
+        for _ in 0..PASSES {
             let Some(design) = model.solve(self, &cases) else { break };
             let promised = -model.projection.point()[RATIO];
             self.tight = model.tight();

@@ -7,30 +7,27 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::Options;
 use super::case::PRECISION;
 use super::classic;
 use super::design::{Design, End};
 use super::moves::Duals;
 use super::state::State;
 use super::step::Goal;
+use super::tuning::{
+    ADDITIONS, CHARGE, CLASSIC_CHARGE, ENDS, FEW_CLASSES, FIRST_RED_SHARES, FIRST_SINGLE_SHARES, FIRST_STEPS,
+    FREE_SIZE, GROUPS, GROWTH_ALLOWANCE, GROWTHS, LARGEST_DETOUR, SINGLES_FROM_THE_START, SPLITS,
+};
+use crate::model::pairing::Pairing;
 
-/// What one more class must take off the ratio of a small design.
-const CHARGE: f64 = 3e-6;
-/// A walk that has strayed this far above its best design goes back to it.
-const LARGEST_DETOUR: f64 = 3e-4;
-/// The additions, dropped ends and dropped groups that a round tries.
-const ADDITIONS: usize = 2;
-const ENDS: usize = 6;
-const GROUPS: usize = 2;
-
-/// Up to this k singles are known to pay, and a walk starts with one on offer in every class.
-const SINGLES_FROM_THE_START: u32 = 6;
-/// What one more class must take off the ratio without a cardinality.
-const CLASSIC_CHARGE: f64 = 5e-7;
-/// The classes that a round without a cardinality splits.
-const SPLITS: usize = 10;
-const FEW_CLASSES: usize = 48;
+pub struct Request<'a> {
+    /// `None` for the classic problem.
+    pub k: Option<u32>,
+    /// Whether to use sand groups and exact singles.
+    pub additions: bool,
+    /// For the classic problem.
+    pub most_classes: usize,
+    pub start: Option<&'a Pairing>,
+}
 
 pub struct Walk {
     rng: ChaCha8Rng,
@@ -56,7 +53,7 @@ fn charge(state: &State) -> f64 {
     }
     let parts = state.design.groups().count() + state.design.classes.len();
     let size = parts as f64 / 3.0 + state.cases.len() as f64 / 10.0;
-    let excess = (size - 70.0).max(0.0);
+    let excess = (size - FREE_SIZE).max(0.0);
     CHARGE * (size + excess * excess / 16.0)
 }
 
@@ -66,7 +63,7 @@ fn cost(state: &State) -> f64 {
 
 impl Walk {
     /// A walk from a design, or from a random ladder.
-    pub fn new(options: &Options, mut rng: ChaCha8Rng) -> Option<Self> {
+    pub fn new(options: &Request, mut rng: ChaCha8Rng) -> Option<Self> {
         let start = options.start.map(|start| Design::from_pairing(start, options.k, options.additions));
         let mut design = start.unwrap_or_else(|| {
             let Some(k) = options.k else {
@@ -79,11 +76,11 @@ impl Walk {
                 rng.random_range(7..14),
                 [14, 18, 24, 30, 42][rng.random_range(0..5)],
             ];
-            let single = if rng.random_bool(0.75) { rng.random_range(0.05..0.35) } else { 0.0 };
+            let single = if rng.random_bool(0.75) { rng.random_range(FIRST_SINGLE_SHARES) } else { 0.0 };
             Design::ladder(
                 k,
                 &loads.map(|n| End::new(1, n)),
-                rng.random_range(0.4..0.8),
+                rng.random_range(FIRST_RED_SHARES),
                 single,
                 options.additions,
             )
@@ -92,7 +89,7 @@ impl Walk {
             design.offer_singles();
         }
         let mut current = State::new(design)?;
-        current.optimise(Goal { steps: 12, gain: 1e-7, ratio: None });
+        current.optimise(Goal { steps: FIRST_STEPS, gain: 1e-7, ratio: None });
         Some(Self {
             rng,
             rounds: 0,
@@ -183,7 +180,9 @@ impl Walk {
         let attempts: Vec<_> =
             seeds.par_iter().map(|&seed| grown(&self.current, ChaCha8Rng::seed_from_u64(seed))).collect();
         let cheapest = attempts.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)));
-        if let Some(grown) = cheapest.filter(|grown| cost(grown) < cost(&self.current) + 10.0 * CHARGE) {
+        if let Some(grown) =
+            cheapest.filter(|grown| cost(grown) < cost(&self.current) + GROWTH_ALLOWANCE * CHARGE)
+        {
             self.current = grown;
         }
     }
@@ -274,7 +273,7 @@ fn minor_groups(design: &Design) -> impl Iterator<Item = (f64, Part)> {
 /// to a few times before it drops the groups that got no share.
 fn grown(state: &State, mut rng: ChaCha8Rng) -> State {
     let mut grown = state.clone();
-    for _ in 0..rng.random_range(1..=6) {
+    for _ in 0..rng.random_range(1..=GROWTHS) {
         let Some(next) = grown.changed(Duals::new(&grown).grown(&mut rng)) else { break };
         grown = next;
         grown.optimise(Goal { steps: 3, gain: 1e-6, ratio: None });

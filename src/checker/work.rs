@@ -1,38 +1,7 @@
-//! How the checker says no: by naming a step, or by running out of its allowance of work.
+//! The checker's allowance of work, so that no certificate can exhaust time or memory.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::limits;
-
-/// The steps of `docs/certificate.md`.
-#[derive(Clone, Copy, Debug)]
-pub enum Step {
-    Classes,
-    Cases,
-    Prices,
-    Weights,
-    Witness,
-    Tree,
-    Ratio,
-    Optimality,
-}
-
-impl Step {
-    pub fn fails(self, reason: String) -> Error {
-        let step = format!("{self:?}").to_lowercase();
-        Error::new(ErrorKind::Invalid, format!("step `{step}` fails: {reason}"))
-    }
-}
-
-/// Rejects the certificate at this step unless the condition holds.
-macro_rules! ensure {
-    ($condition:expr, $step:expr, $($reason:tt)+) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err($step.fails(format!($($reason)+)));
-        }
-    };
-}
-pub(super) use ensure;
 
 /// The work done on one certificate, in products of two 64-bit words.
 #[derive(Default)]

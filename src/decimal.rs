@@ -1,0 +1,60 @@
+//! Numbers as doubles and as exact decimals, for proposals, drawings and reports.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive};
+
+use crate::number::{Rational, decimal_down, small};
+
+/// The nearest double, for proposals and drawings.
+pub fn approximate(value: &Rational) -> f64 {
+    value.to_f64().unwrap_or(f64::NAN)
+}
+
+/// The value as a decimal if that is exact, and otherwise as a fraction.
+pub fn decimal_or_fraction(value: &Rational) -> String {
+    // Machine words first, since `pack` prints millions of these.
+    if let Some((numer, denom)) = small(value).filter(|&(_, denom)| denom > 1)
+        && let Some(places) = (1..=9).find(|&places| 10u64.pow(places) % denom == 0)
+    {
+        let decimals = numer % denom * (10u64.pow(places) / denom);
+        return format!("{}.{decimals:0width$}", numer / denom, width = places as usize);
+    }
+    let mut power = BigInt::one();
+    for places in 0..=value.denom().bits() as usize {
+        if power.is_multiple_of(value.denom()) {
+            return decimal_down(value, places);
+        }
+        power *= 10;
+    }
+    value.to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::*;
+
+    #[test]
+    fn decimals_round_in_the_stated_direction() {
+        assert_eq!(decimal_up(&frac(1, 3), 4), "0.3334");
+        assert_eq!(decimal_down(&frac(2, 3), 4), "0.6666");
+        assert_eq!(decimal_up(&frac(-1, 3), 2), "-0.33");
+        assert_eq!(decimal_or_fraction(&frac(1, 8)), "0.125");
+        assert_eq!(decimal_or_fraction(&frac(1, 6)), "1/6");
+        assert_eq!(decimal_or_fraction(&int(1)), "1");
+    }
+
+    #[test]
+    fn fractions_agree_with_num_rational_across_word_sizes() {
+        let values: Vec<BigInt> = [0, 1, 18, 19, 20, 38, 39, 60]
+            .iter()
+            .flat_map(|&e| [power_of_ten(e) * 6, power_of_ten(e) * 9 + 3])
+            .collect();
+        for (a, b) in itertools::iproduct!(&values, &values) {
+            let (ours, theirs) = (frac(-a, b.clone()), Rational::new(-a, b.clone()));
+            assert_eq!((ours.numer(), ours.denom()), (theirs.numer(), theirs.denom()));
+            assert_eq!(compare(&ours, &frac(-2, 3)), theirs.cmp(&frac(-2, 3)));
+        }
+    }
+}

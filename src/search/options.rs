@@ -1,0 +1,97 @@
+//! What a caller asks of a search.
+
+use std::time::Duration;
+
+use crate::checker::{LowerTheorem, accept_lower};
+use crate::error::{Error, ErrorKind, Result};
+use crate::input::certificate;
+use crate::model::Algorithm;
+use crate::model::phases::Phases;
+
+/// How a search runs. Start from `Options::default()`, and set what you need.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The seed of its random choices.
+    pub seed: u64,
+    /// Stop after this many rounds.
+    pub rounds: Option<u64>,
+    /// Stop after this long. The exact proof of the result follows. A search in rounds with neither
+    /// limit stops after 30 s.
+    pub time_limit: Option<Duration>,
+    /// What to start from.
+    pub start: Option<Start>,
+    /// For pairing: use none of the additions.
+    pub plain: bool,
+    /// For pairing without a cardinality: the most classes, from 8 to 1,000.
+    pub classes: Option<u16>,
+}
+
+impl Options {
+    /// The time limit of a search in rounds.
+    pub(crate) fn limit_of_rounds(&self) -> Option<Duration> {
+        self.time_limit.or(self.rounds.is_none().then_some(Duration::from_secs(30)))
+    }
+
+    pub(super) fn algorithm(&self) -> Result<Option<&Algorithm>> {
+        match self.start.as_ref().map(|start| &start.0) {
+            Some(Origin::Phases(..)) => {
+                Err(Error::input("this search starts from an algorithm, and not from phases"))
+            }
+            Some(Origin::Algorithm(algorithm)) => Ok(Some(algorithm)),
+            None => Ok(None),
+        }
+    }
+
+    /// The phases to start from, and the theorem that they are part of.
+    pub(super) fn phases(&self) -> Result<Option<(&Phases, Option<&LowerTheorem>)>> {
+        match self.start.as_ref().map(|start| &start.0) {
+            Some(Origin::Algorithm(_)) => {
+                Err(Error::input("this search starts from phases, and not from an algorithm"))
+            }
+            Some(Origin::Phases(phases, theorem)) => Ok(Some((phases, theorem.as_ref()))),
+            None => Ok(None),
+        }
+    }
+}
+
+/// What a search starts from: an [`Algorithm`] or a [`LowerTheorem`], by `into()`, or phases alone.
+#[derive(Clone, Debug)]
+pub struct Start(Origin);
+
+#[derive(Clone, Debug)]
+enum Origin {
+    Algorithm(Algorithm),
+    Phases(Phases, Option<LowerTheorem>),
+}
+
+impl Start {
+    /// Reads a lower bound's certificate, or a file with just its phases. `k` stands in where that has none.
+    pub fn phases(text: &str, k: Option<u32>) -> Result<Self> {
+        let (phases, adversary) = certificate::parse_phases(text, k).map_err(|error| match error.kind() {
+            // Here faulty phases are bad input, and no verdict on a certificate.
+            ErrorKind::Invalid => Error::input(error.to_string()),
+            _ => error,
+        })?;
+        Ok(Self(Origin::Phases(phases, adversary.map(accept_lower).transpose()?)))
+    }
+
+    pub(crate) fn k(&self) -> Option<u32> {
+        match &self.0 {
+            Origin::Algorithm(algorithm) => algorithm.k(),
+            Origin::Phases(phases, _) => phases.k,
+        }
+    }
+}
+
+impl From<Algorithm> for Start {
+    fn from(algorithm: Algorithm) -> Self {
+        Self(Origin::Algorithm(algorithm))
+    }
+}
+
+impl From<LowerTheorem> for Start {
+    fn from(theorem: LowerTheorem) -> Self {
+        Self(Origin::Phases(theorem.adversary().phases.clone(), Some(theorem)))
+    }
+}

@@ -1,0 +1,78 @@
+//! The model's values in words, for messages and reports. No verdict rests on them.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use crate::decimal::decimal_or_fraction;
+use crate::model::{Algorithm, Color, Family, Group, Parameters, Problem, Scheme, cardinality, listed_bins};
+
+impl Family {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Epstein, Self::Harmonic, Self::Variable, Self::Pairing, Self::Weights];
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl Color {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::White => "white",
+            Self::Red => "red",
+        }
+    }
+}
+
+impl Group {
+    /// As in `3 red`.
+    pub fn batch(&self) -> String {
+        format!("{} {}{}", self.count, self.color.name(), if self.exact { " exact" } else { "" })
+    }
+}
+
+impl Algorithm {
+    /// A heading for the parameters, and each class's entry under it.
+    pub(crate) fn parameters(&self) -> Option<(&'static str, Vec<String>)> {
+        Some(match &self.0 {
+            Parameters::Epstein(epstein) => {
+                let large = (0..epstein.k()).map(|_| String::new());
+                ("alpha", large.chain(epstein.alpha().iter().map(ToString::to_string)).collect())
+            }
+            Parameters::Harmonic(own) => {
+                ("items a bin", (1..=own.classes().len()).map(|i| i.to_string()).collect())
+            }
+            Parameters::Variable(variable) => {
+                let packed =
+                    variable.uses.iter().map(|(size, order)| format!("{order} to a bin of size {size}"));
+                ("packed", packed.collect())
+            }
+            Parameters::Pairing(pairing) => {
+                let group =
+                    |group: &Group| format!("{}: {}", group.batch(), decimal_or_fraction(&group.share));
+                let classes = pairing.groups().chunk_by(|g, h| g.class == h.class).take(self.classes().len());
+                (
+                    "groups (count, color: share)",
+                    classes.map(|own| own.iter().map(group).join(", ")).collect(),
+                )
+            }
+            Parameters::Weights(_) => return None,
+        })
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unit(k) => write!(f, "a competitive ratio {}", cardinality(*k)),
+            Self::Augmented(bin) => {
+                write!(f, "a ratio for k = {} with augmentation b = {}", bin.slots, bin.capacity.recip())
+            }
+            Self::Variable(bins) => write!(f, "a ratio on the bins {}", listed_bins(bins)),
+            Self::Weights(k) => write!(f, "a bound on a table of weights {}", cardinality(*k)),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The certificate of a lower bound.
+
+use num_traits::Zero;
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
+use super::field::{fraction, fractions, stated, to_value};
+use super::value::pretty;
+use crate::certificate::field::Stated;
+use crate::certificate::lower::read::{
+    Format, Named, WrittenAdversary, WrittenPhase, WrittenRule, WrittenStep, WrittenStop,
+};
+use crate::certificate::lower::{Adversary, Packing, Plan, Proof, VERSION};
+use crate::model::phases::{Phase, Phases, Rule};
+
+impl<T: Serialize> Serialize for Named<T> {
+    fn serialize<S: Serializer>(&self, target: S) -> Result<S::Ok, S::Error> {
+        target.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl Adversary {
+    pub fn to_json(&self) -> String {
+        pretty(&self.fields())
+    }
+
+    pub fn fields(&self) -> Value {
+        let rule = |rule: &Rule| WrittenRule { items: rule.items, load: fraction(&rule.load) };
+        let phase = |Phase { stated, .. }: &Phase| WrittenPhase {
+            name: stated.name.clone(),
+            after: Stated(stated.after.clone()),
+            size: fraction(&stated.size),
+            types: Named(stated.types.clone()),
+            rule: Stated(stated.rule.as_ref().map(rule)),
+        };
+        to_value(&WrittenAdversary {
+            format: stated(Format::LowerBound),
+            version: stated(VERSION),
+            k: Stated(self.phases.k),
+            ratio: stated(fraction(&self.ratio)),
+            phases: self.phases.phases.iter().map(phase).collect(),
+            plan: stated(plan(&self.phases, &self.plan)),
+        })
+    }
+}
+
+fn plan(phases: &Phases, mut rest: &Plan) -> Vec<WrittenStep> {
+    let step = |phase: usize| WrittenStep {
+        phase: stated(phases.phases[phase].stated.name.clone()),
+        ..WrittenStep::default()
+    };
+    let mut steps = Vec::new();
+    let last = loop {
+        match rest {
+            Plan::Plain { phase, counts, next } => {
+                steps.push(WrittenStep { counts: stated(fractions(counts)), ..step(*phase) });
+                rest = next;
+            }
+            Plan::Adaptive { phase, ends, cases } => {
+                let ends = ends
+                    .iter()
+                    .map(|end| end.iter().map(|[large, small]| (fraction(large), fraction(small))).collect());
+                let cases = cases.iter().map(|case| plan(phases, case));
+                break WrittenStep {
+                    ends: stated(ends.collect()),
+                    cases: stated(cases.collect()),
+                    ..step(*phase)
+                };
+            }
+            Plan::Proof(own) => break proof(phases, own),
+        }
+    };
+    steps.into_iter().chain([last]).collect()
+}
+
+fn proof(phases: &Phases, Proof { weights, stops }: &Proof) -> WrittenStep {
+    let weights = phases.types.iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
+    let pattern = |pattern: &[(usize, u32)]| {
+        Named(pattern.iter().map(|&(kind, count)| (phases.types[kind].name.clone(), count)).collect())
+    };
+    let packing =
+        |packing: &Packing| packing.iter().map(|(amount, own)| (fraction(amount), pattern(own))).collect();
+    let stops = stops.iter().map(|stop| {
+        let (multiplier, packings) =
+            (stated(fraction(&stop.multiplier)), stop.packings.iter().map(packing).collect());
+        (phases.phases[stop.phase].stated.name.clone(), WrittenStop { multiplier, packings })
+    });
+    WrittenStep {
+        weights: stated(Named(weights.map(|(kind, weight)| (kind.name.clone(), fraction(weight))).collect())),
+        stops: stated(Named(stops.collect())),
+        ..WrittenStep::default()
+    }
+}
