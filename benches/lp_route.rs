@@ -102,7 +102,9 @@ fn by_lp(variables: usize, rows: &[Affine]) -> Option<f64> {
     let mut known = Vec::new();
     generate(variables, rows, |new| {
         known.extend_from_slice(new);
-        lp::minimise_largest(variables, known.iter().copied())
+        let at_most_one =
+            (0..variables).map(|i| Affine { constant: 1.0, terms: vec![(i, -1.0)] }).collect_vec();
+        lp::minimise_largest(variables, known.iter().copied(), &at_most_one)
     })
 }
 

@@ -1,5 +1,6 @@
 """How time, memory and certificate size grow, for each command."""
 
+import json
 import random
 import subprocess
 import sys
@@ -73,7 +74,27 @@ def from_nothing(folder: Path) -> Iterator[list[object]]:
         yield [f"`{options}`", f"{seconds} s", longest, *(bound(ratios[end], 5, "--lower" in options) for end in (0, -1))]
 
 
+def own_tables(folder: Path) -> Iterator[list[object]]:
+    for last in [7, 100]:
+        classes = [{"upper": f"1/{i}", "weights": [f"w{i}"]} for i in range(1, last + 1)]
+        constraints = [f"{i} w{i} >= 1" for i in range(1, last + 1)] + [f"{last}/{last + 1} s >= 1"]
+        unknowns = [f"w{i}" for i in range(1, last + 1)] + ["s"]
+        fields = {"sand": f"1/{last + 1}", "sand_rates": ["s"], "unknowns": unknowns, "constraints": constraints}
+        (folder / f"harmonic-{last}.json").write_text(json.dumps({"family": "weights", "classes": classes, **fields}))
+    for command in [
+        "check examples/first-fit.toml",
+        "check tests/released/v3/small-items.json",
+        "search examples/waiting-thirds.toml",
+        "search ~/harmonic-7.json",
+        "search ~/harmonic-100.json",
+    ]:
+        words = [word.replace("~", str(folder)) for word in command.split()]
+        result = run(*words, "--json", "--out", folder / f"{len(command)}.json", repeats=5)
+        yield [f"`{command.replace('~/', '')}`", bound(result.json()["ratio"], 6), duration(result.seconds)]
+
+
 TABLES = {
+    "tables": (["command", "ratio", "time"], own_tables),
     "search": (["k", "ratio", "optimal", "search", "memory", "certificate", "verify"], searches),
     "commands": (["command", "time", "memory"], commands),
     "z3": (["certificate", "z3"], solver),

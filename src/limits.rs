@@ -5,6 +5,10 @@
 pub const K: u32 = 10_000;
 /// Classes of an algorithm.
 pub const CLASSES: usize = 20_000;
+/// Classes of a table whose weights depend on the size.
+pub const SLOPED_CLASSES: usize = 500;
+/// Unknowns of a table.
+pub const UNKNOWNS: usize = 1_000;
 /// Groups of a pairing algorithm.
 pub const GROUPS: usize = 2_000;
 /// Cases of an analysis.

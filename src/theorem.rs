@@ -41,7 +41,7 @@ impl Theorem {
             Problem::Unit(_) => ProblemKind::UnitBins,
             Problem::Augmented(_) => ProblemKind::Augmentation,
             Problem::Variable(_) => ProblemKind::VariableBins,
-            Problem::Weights(_) => ProblemKind::TableOfWeights,
+            Problem::Weights(..) => ProblemKind::TableOfWeights,
         }
     }
 

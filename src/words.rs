@@ -3,9 +3,12 @@
 use std::fmt;
 
 use itertools::Itertools;
+use num_traits::{One, Signed, Zero};
 
 use crate::decimal::decimal_or_fraction;
+use crate::model::form::{Form, Weight};
 use crate::model::{Algorithm, Color, Family, Group, Parameters, Problem, Scheme, cardinality, listed_bins};
+use crate::number::Rational;
 
 impl Family {
     pub(crate) const ALL: [Self; 5] =
@@ -15,6 +18,46 @@ impl Family {
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// As in `6/5 x - 1/10`, from each term's factor and what follows that. A certificate spells formulas this way.
+pub fn formula(terms: impl IntoIterator<Item = (Rational, String)>) -> String {
+    let mut text = String::new();
+    for (factor, names) in terms.into_iter().filter(|(factor, _)| !factor.is_zero()) {
+        text += match (text.is_empty(), factor.is_negative()) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        let number = Some(factor.abs()).filter(|number| names.is_empty() || !number.is_one());
+        text += format!("{} {names}", number.map(|number| number.to_string()).unwrap_or_default()).trim();
+    }
+    if text.is_empty() { "0".to_owned() } else { text }
+}
+
+impl Form {
+    fn spelled<'a>(
+        &'a self,
+        unknowns: &'a [String],
+        size: &'a str,
+    ) -> impl Iterator<Item = (Rational, String)> + 'a {
+        let terms = self
+            .terms
+            .iter()
+            .map(move |(&own, factor)| (factor.clone(), format!("{} {size}", unknowns[own])));
+        [(self.constant.clone(), size.to_owned())].into_iter().chain(terms)
+    }
+
+    pub fn text(&self, unknowns: &[String]) -> String {
+        formula(self.spelled(unknowns, ""))
+    }
+}
+
+impl Weight {
+    pub fn text(&self, unknowns: &[String]) -> String {
+        formula(self.slope.spelled(unknowns, "x").chain(self.fixed.spelled(unknowns, "")))
     }
 }
 
@@ -72,7 +115,10 @@ impl fmt::Display for Problem {
                 write!(f, "a ratio for k = {} with augmentation b = {}", bin.slots, bin.capacity.recip())
             }
             Self::Variable(bins) => write!(f, "a ratio on the bins {}", listed_bins(bins)),
-            Self::Weights(k) => write!(f, "a bound on a table of weights {}", cardinality(*k)),
+            Self::Weights(k, largest) => {
+                write!(f, "a bound on a table of weights {}", cardinality(*k))?;
+                if largest.is_one() { Ok(()) } else { write!(f, ", for items up to {largest} only") }
+            }
         }
     }
 }

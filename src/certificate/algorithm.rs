@@ -1,15 +1,18 @@
 //! An algorithm as a file holds it: the one place that knows each family's keys.
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::field::{Fraction, Stated, values};
+use super::field::{Fraction, Named, Stated, values};
+use super::formula::{Formula, Relation, is_name};
 use crate::error::{Error, Result, require};
+use crate::limits;
 use crate::model::epstein::Epstein;
 use crate::model::harmonic::Harmonic;
 use crate::model::pairing::Pairing;
 use crate::model::variable::Variable;
-use crate::model::weights::Weights;
-use crate::model::{Algorithm, Class, Color, Family, Group, Parameters, SandGroup, Smallest};
+use crate::model::weights::{Table, Weights};
+use crate::model::{Algorithm, Class, Color, Family, Group, Parameters, SandGroup, Smallest, check_names};
 use crate::number::{Rational, int};
 
 #[derive(Deserialize, Serialize)]
@@ -25,13 +28,21 @@ pub struct WrittenAlgorithm {
     #[serde(default)]
     pub bins: Stated<Vec<WrittenBin>>,
     #[serde(default)]
+    pub largest: Stated<Fraction>,
+    #[serde(default)]
     pub sand: Stated<Fraction>,
     #[serde(default)]
     pub sand_groups: Stated<Vec<WrittenSandGroup>>,
     #[serde(default)]
-    pub sand_rates: Stated<Vec<Fraction>>,
+    pub sand_rates: Stated<Vec<Formula>>,
     #[serde(default)]
     pub cases: Stated<Vec<String>>,
+    #[serde(default)]
+    pub unknowns: Stated<Vec<String>>,
+    #[serde(default)]
+    pub constraints: Stated<Vec<Relation>>,
+    #[serde(default)]
+    pub values: Stated<Named<Fraction>>,
     #[serde(default)]
     pub classes: Stated<Vec<WrittenClass>>,
 }
@@ -52,7 +63,7 @@ pub struct WrittenClass {
     #[serde(default)]
     pub groups: Stated<Vec<WrittenGroup>>,
     #[serde(default)]
-    pub weights: Stated<Vec<Fraction>>,
+    pub weights: Stated<Vec<Formula>>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -80,7 +91,7 @@ fn needed<T>(field: Stated<T>, key: &str) -> Result<T> {
 impl WrittenAlgorithm {
     pub fn build(self) -> Result<Algorithm> {
         self.check_keys()?;
-        let Self { family, k, alpha, b, bins, sand, sand_groups, sand_rates, cases, classes } = self;
+        let Self { family, k, alpha, b, bins, sand, sand_groups, classes, .. } = self;
         Ok(Algorithm(match family {
             Family::Epstein => {
                 Parameters::Epstein(Epstein::new(needed(k, "k")?, values(needed(alpha, "alpha")?))?)
@@ -110,8 +121,24 @@ impl WrittenAlgorithm {
             }
             Family::Weights => {
                 let (ends, rows) = split(classes, "weights", |other, weights| (weights, other.0.is_some()))?;
-                let (rows, rates) = (rows.into_iter().map(values).collect(), sand_rates.0.map(values));
-                Parameters::Weights(Weights::new(smallest(k, sand)?, ends, rows, cases.0, rates)?)
+                let unknowns = self.unknowns.0.unwrap_or_default();
+                check_unknowns(&unknowns)?;
+                let rows = rows.iter().map(|row| row.iter().map(|own| own.weight(&unknowns)).try_collect());
+                let rates =
+                    self.sand_rates.0.map(|rates| rates.iter().map(|own| own.form(&unknowns)).try_collect());
+                let constraints =
+                    self.constraints.0.into_iter().flatten().map(|own| own.constraint(&unknowns));
+                Parameters::Weights(Weights::new(Table {
+                    smallest: smallest(k, sand)?,
+                    largest: self.largest.0.map_or(int(1), |largest| largest.0),
+                    ends,
+                    rows: rows.try_collect()?,
+                    cases: self.cases.0,
+                    rates: rates.transpose()?,
+                    constraints: constraints.try_collect()?,
+                    values: self.values.0.map_or(Ok(Vec::new()), |given| in_order(&given.0, &unknowns))?,
+                    unknowns,
+                })?)
             }
         }))
     }
@@ -123,13 +150,27 @@ impl WrittenAlgorithm {
             Family::Harmonic => &["k", "b"],
             Family::Variable => &["bins"],
             Family::Pairing => &["k", "sand", "sand_groups", "classes"],
-            Family::Weights => &["k", "sand", "sand_rates", "cases", "classes"],
+            Family::Weights => &[
+                "k",
+                "sand",
+                "largest",
+                "sand_rates",
+                "cases",
+                "unknowns",
+                "constraints",
+                "values",
+                "classes",
+            ],
         };
         let stated = [
             ("k", self.k.0.is_some()),
             ("alpha", self.alpha.0.is_some()),
             ("b", self.b.0.is_some()),
             ("bins", self.bins.0.is_some()),
+            ("largest", self.largest.0.is_some()),
+            ("unknowns", self.unknowns.0.is_some()),
+            ("constraints", self.constraints.0.is_some()),
+            ("values", self.values.0.is_some()),
             ("sand", self.sand.0.is_some()),
             ("sand_groups", self.sand_groups.0.is_some()),
             ("sand_rates", self.sand_rates.0.is_some()),
@@ -141,6 +182,26 @@ impl WrittenAlgorithm {
         }
         Ok(())
     }
+}
+
+fn check_unknowns(unknowns: &[String]) -> Result<()> {
+    require!(unknowns.len() <= limits::UNKNOWNS, "the unknowns pass the limit of {}", limits::UNKNOWNS);
+    for name in unknowns {
+        require!(
+            is_name(name) && name != "x",
+            "{name:?} cannot be an unknown: a name starts with a letter, and x is the size"
+        );
+    }
+    check_names("unknown", unknowns.iter())
+}
+
+/// Each unknown's value.
+pub fn in_order(given: &[(String, Fraction)], unknowns: &[String]) -> Result<Vec<Rational>> {
+    let value = |name: &String| given.iter().find(|(own, _)| own == name).map(|(_, value)| value.0.clone());
+    let missing = unknowns.iter().filter(|name| value(name).is_none()).join(", ");
+    require!(missing.is_empty(), "no value is given for {missing}");
+    require!(given.len() == unknowns.len(), "a value is given for a name that is no unknown");
+    Ok(unknowns.iter().filter_map(value).collect())
 }
 
 fn smallest(k: Stated<u32>, sand: Stated<Fraction>) -> Result<Smallest> {
@@ -157,7 +218,7 @@ type Ends = Vec<(String, Rational)>;
 fn split<T>(
     classes: Stated<Vec<WrittenClass>>,
     key: &str,
-    pick: impl Fn(Stated<Vec<WrittenGroup>>, Stated<Vec<Fraction>>) -> (Stated<T>, bool),
+    pick: impl Fn(Stated<Vec<WrittenGroup>>, Stated<Vec<Formula>>) -> (Stated<T>, bool),
 ) -> Result<(Ends, Vec<T>)> {
     let split = needed(classes, "classes")?.into_iter().enumerate().map(|(i, class)| {
         let (list, other) = pick(class.groups, class.weights);

@@ -4,11 +4,12 @@
 //! takes an object as the list of its values, and a keyword as an object with that one key; both mean the same.
 
 use std::fmt;
+use std::marker::PhantomData;
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 use serde::Deserialize;
-use serde::de::{self, Deserializer, Visitor};
+use serde::de::{self, Deserializer, MapAccess, Visitor};
 
 use crate::limits;
 use crate::number::{Rational, frac};
@@ -54,19 +55,52 @@ impl Visitor<'_> for Digits {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Rational, E> {
-        let natural = |digits: &str| {
-            let plain = digits.len() <= limits::DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
-            plain.then(|| digits.parse::<BigInt>().ok())?
-        };
-        let (sign, rest) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
-        let (top, bottom) = rest.split_once('/').unwrap_or((rest, "1"));
-        match (natural(top), natural(bottom)) {
-            (Some(top), Some(bottom)) if !bottom.is_zero() => Ok(frac(top * sign, bottom)),
-            _ => Err(E::custom(format!("expected a fraction of at most {} digits", limits::DIGITS))),
-        }
+        parse(text)
+            .ok_or_else(|| E::custom(format!("expected a fraction of at most {} digits", limits::DIGITS)))
     }
+}
+
+pub fn parse(text: &str) -> Option<Rational> {
+    let natural = |digits: &str| {
+        let plain = digits.len() <= limits::DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
+        plain.then(|| digits.parse::<BigInt>().ok())?
+    };
+    let (sign, rest) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+    let (top, bottom) = rest.split_once('/').unwrap_or((rest, "1"));
+    let (top, bottom) = (natural(top)?, natural(bottom)?);
+    (!bottom.is_zero()).then(|| frac(top * sign, bottom))
 }
 
 pub fn values<const BARE: bool>(fractions: Vec<Fraction<BARE>>) -> Vec<Rational> {
     fractions.into_iter().map(|fraction| fraction.0).collect()
+}
+
+/// An object whose keys are names, none of them repeated.
+pub struct Named<T>(pub Vec<(String, T)>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        source.deserialize_map(Entries(PhantomData))
+    }
+}
+
+struct Entries<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+    type Value = Named<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Named<T>, A::Error> {
+        let (mut entries, mut seen) = (Vec::new(), std::collections::HashSet::new());
+        while let Some((name, value)) = map.next_entry::<String, T>()? {
+            if !seen.insert(name.clone()) {
+                return Err(de::Error::custom(format!("the key {name:?} is repeated")));
+            }
+            entries.push((name, value));
+        }
+        Ok(Named(entries))
+    }
 }

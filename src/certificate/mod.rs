@@ -3,6 +3,7 @@
 
 pub mod algorithm;
 pub mod field;
+pub mod formula;
 pub mod lower;
 pub mod read;
 
@@ -10,7 +11,7 @@ use crate::model::{Algorithm, Class};
 use crate::number::Rational;
 
 pub const FORMAT: &str = "ccverify-certificate";
-pub const NEWEST_VERSION: u32 = 2;
+pub const NEWEST_VERSION: u32 = 3;
 
 #[derive(Clone, Debug)]
 pub struct Certificate {
@@ -89,16 +90,20 @@ impl Node {
     }
 }
 
-/// For family epstein: a mix of patterns that weighs at least `value` whatever alpha is.
+/// A mix of bins that weighs at least `value` whatever alpha is, or whatever values meet the conditions.
 #[derive(Clone, Debug)]
 pub struct LowerBound {
     pub value: Rational,
     pub rows: Vec<DualRow>,
+    /// For a table: a multiplier for each of its conditions.
+    pub conditions: Option<Vec<Rational>>,
 }
 
 #[derive(Clone, Debug)]
 pub struct DualRow {
     pub case: String,
     pub pattern: Vec<u32>,
+    /// The total size of each class's items, unless all are at their lower ends.
+    pub loads: Option<Vec<Rational>>,
     pub multiplier: Rational,
 }

@@ -111,6 +111,8 @@ pub struct WrittenProof {
 pub struct WrittenBound {
     pub value: Fraction,
     pub rows: Vec<WrittenRow>,
+    #[serde(default)]
+    pub conditions: Stated<Vec<Fraction>>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -118,6 +120,8 @@ pub struct WrittenBound {
 pub struct WrittenRow {
     pub case: String,
     pub pattern: Vec<u32>,
+    #[serde(default)]
+    pub loads: Stated<Vec<Fraction>>,
     pub multiplier: Fraction,
 }
 
@@ -135,6 +139,7 @@ impl WrittenCertificate {
         let bound = |bound: WrittenBound| LowerBound {
             value: bound.value.0,
             rows: bound.rows.into_iter().map(WrittenRow::build).collect(),
+            conditions: bound.conditions.0.map(values),
         };
         Ok(Certificate {
             algorithm,
@@ -176,6 +181,11 @@ impl WrittenFunction {
 
 impl WrittenRow {
     pub fn build(self) -> DualRow {
-        DualRow { case: self.case, pattern: self.pattern, multiplier: self.multiplier.0 }
+        DualRow {
+            case: self.case,
+            pattern: self.pattern,
+            loads: self.loads.0.map(values),
+            multiplier: self.multiplier.0,
+        }
     }
 }

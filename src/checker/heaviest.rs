@@ -4,6 +4,7 @@
 //! `next` on. A split divides them by whether they take one more item of class `next`. A leaf
 //! bounds them by weak duality: with a slope `s >= 0` and `m` the largest of 0 and
 //! `weight - s * size` over those classes, the items to come weigh at most `s * room + m * slots`.
+//! An item that can grow is counted with what it gains beyond `s` for the room that it takes.
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -12,7 +13,7 @@ use super::listed;
 use super::work::Work;
 use crate::certificate::{Heaviest, Proof};
 use crate::error::{Rejection, Result, ensure};
-use crate::model::Knapsack;
+use crate::model::{Knapsack, Stretch};
 use crate::number::{Rational, frac};
 
 pub fn check_heaviest(knapsack: &Knapsack, stated: &Heaviest, work: &mut Work) -> Result<()> {
@@ -33,9 +34,9 @@ pub fn check_heaviest(knapsack: &Knapsack, stated: &Heaviest, work: &mut Work) -
 /// The classes that outweigh 0 and every smaller class, from the largest down. An item of any other
 /// class can be left out or swapped for a smaller one, and the pattern still fits and is no lighter.
 fn useful_classes(knapsack: &Knapsack) -> Vec<usize> {
-    let mut useful: Vec<usize> = Vec::new();
-    for (class, weight) in knapsack.weights.iter().enumerate().rev() {
-        if useful.last().map_or(weight.is_positive(), |&smaller| *weight > knapsack.weights[smaller]) {
+    let (mut useful, tops) = (Vec::<usize>::new(), knapsack.tops());
+    for (class, weight) in tops.iter().enumerate().rev() {
+        if useful.last().map_or(weight.is_positive(), |&smaller| *weight > tops[smaller]) {
             useful.push(class);
         }
     }
@@ -49,6 +50,8 @@ struct State {
     room: BigInt,
     slots: u32,
     weight: BigInt,
+    /// The number of items so far.
+    items: usize,
 }
 
 /// A slope `rise / run` between scaled weights and sizes, and `run * m` for each `next`.
@@ -56,23 +59,35 @@ struct Slope {
     rise: BigInt,
     run: BigInt,
     per_slot: Vec<BigInt>,
+    /// `run` times what an item of each class gains by growing, and what all do that are held or use the last unit of room.
+    gains: Vec<BigInt>,
+    base: BigInt,
 }
 
 impl Slope {
     fn new(slope: &Rational, knapsack: &Knapsack, useful: &[usize]) -> Self {
         let scaled = frac(slope.numer() * &knapsack.weight_unit, slope.denom() * &knapsack.size_unit);
         let (rise, run) = scaled.into();
+        let gain = |own: &Stretch| (&run * &own.rate - &rise).max(BigInt::zero()) * &own.width;
+        let gains: Vec<_> = knapsack.stretches.iter().map(gain).collect();
+        let base = if gains.is_empty() {
+            BigInt::zero()
+        } else {
+            knapsack.held.iter().map(gain).sum::<BigInt>() + &rise
+        };
         let mut per_slot = vec![BigInt::zero(); useful.len() + 1];
         for (next, &class) in useful.iter().enumerate().rev() {
-            let excess: BigInt = &run * &knapsack.weights[class] - &rise * &knapsack.sizes[class];
+            let excess: BigInt = &run * &knapsack.weights[class] - &rise * &knapsack.sizes[class]
+                + gains.get(class).unwrap_or(&BigInt::ZERO);
             per_slot[next] = excess.max(per_slot[next + 1].clone());
         }
-        Self { rise, run, per_slot }
+        Self { rise, run, per_slot, gains, base }
     }
 
-    /// Whether the items to come weigh at most `allowance`.
-    fn bounds(&self, state: &State, allowance: BigInt) -> bool {
-        &self.rise * &state.room + &self.per_slot[state.next] * state.slots <= &self.run * allowance
+    /// Whether the items to come, and the growth of all, weigh at most `allowance`.
+    fn bounds(&self, state: &State, taken: &[usize], allowance: BigInt) -> bool {
+        let growth = taken.iter().fold(self.base.clone(), |sum, &class| sum + &self.gains[class]);
+        growth + &self.rise * &state.room + &self.per_slot[state.next] * state.slots <= &self.run * allowance
     }
 }
 
@@ -82,7 +97,7 @@ fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Wor
     let slope_bits = proof.slopes.iter().map(|s| s.numer().bits().max(s.denom().bits())).max().unwrap_or(0);
     let bits = knapsack.bits().max(limit.bits()) + slope_bits;
     work.fractions(proof.slopes.len() + 1, bits)?;
-    work.table(proof.slopes.len().saturating_mul(useful.len() + 1), bits)?;
+    work.table(proof.slopes.len().saturating_mul(useful.len() + knapsack.stretches.len() + 1), bits)?;
     work.products(proof.tree.len(), bits)?;
     for slope in &proof.slopes {
         ensure!(!slope.is_negative(), Tree, "the slope {slope} is negative");
@@ -90,12 +105,25 @@ fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Wor
     let slopes: Vec<_> = proof.slopes.iter().map(|slope| Slope::new(slope, knapsack, &useful)).collect();
 
     let mut nodes = proof.tree.iter().zip(1u64..);
-    let root =
-        State { next: 0, room: knapsack.room.clone(), slots: knapsack.slots, weight: knapsack.base.clone() };
-    let mut open = vec![root];
+    let root = State {
+        next: 0,
+        room: knapsack.room.clone(),
+        slots: knapsack.slots,
+        weight: knapsack.base.clone(),
+        items: 0,
+    };
+    // `taken` has the class of each item so far, where items can grow.
+    let (mut open, mut taken) = (vec![root], Vec::new());
     while let Some(mut state) = open.pop() {
+        taken.truncate(state.items);
+        work.products(taken.len(), bits)?;
         state.next += useful[state.next..].partition_point(|&class| knapsack.sizes[class] > state.room);
         let Some(&class) = useful.get(state.next).filter(|_| state.slots > 0) else {
+            if !knapsack.stretches.is_empty() {
+                let mut pattern = vec![0; knapsack.sizes.len()];
+                taken.iter().for_each(|&class| pattern[class] += 1);
+                state.weight = knapsack.scaled_weight(&pattern);
+            }
             let weight = || frac(state.weight.clone(), knapsack.weight_unit.clone());
             ensure!(state.weight <= limit, Tree, "it reaches a pattern of weight {}, above {max}", weight());
             continue;
@@ -111,7 +139,7 @@ fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Wor
                 slopes.len()
             );
             ensure!(
-                slopes[index].bounds(&state, &limit - &state.weight),
+                slopes[index].bounds(&state, &taken, &limit - &state.weight),
                 Tree,
                 "at node {position}, the slope {} does not bound the weight by {max}",
                 proof.slopes[index]
@@ -122,7 +150,9 @@ fn check_tree(knapsack: &Knapsack, max: &Rational, proof: &Proof, work: &mut Wor
                 room: &state.room - &knapsack.sizes[class],
                 slots: state.slots - 1,
                 weight: &state.weight + &knapsack.weights[class],
+                items: state.items + 1,
             };
+            taken.extend(knapsack.stretches.first().map(|_| class));
             open.push(State { next: state.next + 1, ..state });
             open.push(one_more);
         }

@@ -1,30 +1,26 @@
 //! Whether the ratio is the best that the family proves.
 //!
-//! For family epstein, every alpha's ratio is at least the weight of each pattern, so at least any
-//! mix of them. A mix is affine in alpha, and is least on [0, 1]^(k-1) where alpha is 1 exactly at
-//! its negative slopes. For family pairing, the limit is a theorem of `docs/pairing.md`.
+//! At any values of the unknowns the ratio is at least the weight of each bin, so at least any mix of
+//! them, less any multiples of the conditions. That is linear in the unknowns, which are at least 0, and for
+//! family epstein at most 1. For family pairing, the limit is a theorem of `docs/pairing.md`.
 
 use num_traits::{One, Signed};
 
 use super::listed;
 use super::work::Work;
 use crate::certificate::{Certificate, LowerBound};
-use crate::error::{Rejection, Result, ensure};
+use crate::error::{Rejection, Result, counted, ensure};
 use crate::model::epstein::Epstein;
+use crate::model::form::Form;
 use crate::model::pairing::Pairing;
-use crate::model::{Case, Scheme};
-use crate::number::{common_denominator, int, total};
+use crate::model::{Algorithm, Case};
+use crate::number::{Rational, common_denominator, int, total};
 
 pub fn check_optimality(certificate: &Certificate, cases: &[Case], work: &mut Work) -> Result<()> {
-    let least = match (certificate.algorithm.as_epstein(), &certificate.lower_bound) {
-        (Some(epstein), Some(bound)) => {
-            check_lower_bound(epstein, cases, bound, work)?;
-            Some(bound.value.clone())
-        }
-        (_, Some(_)) => {
-            return Err(Rejection::Optimality.fails("only family epstein has a lower bound".to_owned()));
-        }
-        (_, None) => certificate.algorithm.as_pairing().and_then(Pairing::limit),
+    let algorithm = &certificate.algorithm;
+    let least = match &certificate.lower_bound {
+        Some(bound) => Some(check_lower_bound(algorithm, cases, bound, work)?),
+        None => algorithm.as_pairing().and_then(Pairing::limit),
     };
     let ratio = &certificate.ratio;
     if let Some(least) = &least {
@@ -41,16 +37,28 @@ pub fn check_optimality(certificate: &Certificate, cases: &[Case], work: &mut Wo
     Ok(())
 }
 
-fn check_lower_bound(epstein: &Epstein, cases: &[Case], bound: &LowerBound, work: &mut Work) -> Result<()> {
-    let classes = epstein.classes();
+fn check_lower_bound(
+    algorithm: &Algorithm,
+    cases: &[Case],
+    bound: &LowerBound,
+    work: &mut Work,
+) -> Result<Rational> {
+    let table = algorithm.as_table().filter(|table| !table.table().unknowns.is_empty());
+    let template =
+        table.map(|table| table.template().clone()).or(algorithm.as_epstein().map(Epstein::template));
+    let Some(template) = template else {
+        return Err(Rejection::Optimality
+            .fails("only family epstein and a table with unknowns have a lower bound".to_owned()));
+    };
+    let classes = algorithm.classes();
     let knapsack = cases[0].knapsack(classes)?;
     let multipliers = || bound.rows.iter().map(|row| &row.multiplier);
-    let bits = common_denominator(multipliers())?.bits() + knapsack.size_unit.bits();
+    let bits = common_denominator(multipliers().chain(bound.conditions.iter().flatten()))?.bits()
+        + knapsack.size_unit.bits();
     let sum = total(&vec![1; bound.rows.len()], multipliers())?;
     ensure!(sum.is_one(), Optimality, "the multipliers sum to {sum}, not 1");
 
-    let mut least = int(0);
-    let mut slopes = vec![int(0); classes.len()];
+    let mut mix = Form::default();
     for (row, i) in bound.rows.iter().zip(1..) {
         ensure!(
             !row.multiplier.is_negative(),
@@ -67,22 +75,45 @@ fn check_lower_bound(epstein: &Epstein, cases: &[Case], bound: &LowerBound, work
         let Some(case) = cases.iter().position(|case| case.name == row.case) else {
             return Err(Rejection::Optimality.fails(format!("row {i} names the unknown case {:?}", row.case)));
         };
-        for (class, &count) in row.pattern.iter().enumerate().filter(|(_, count)| **count > 0) {
-            work.fractions(4, bits)?;
-            let (constant, slope) = epstein.affine_weight(case, class);
-            let mass = &row.multiplier * int(count);
-            least += &mass * constant;
-            slopes[class] += mass * slope;
-        }
+        let ends = classes.iter().zip(&row.pattern).map(|(class, &count)| match count {
+            0 => int(0)..=int(0),
+            _ => &class.lower * int(count)..=&class.upper * int(count),
+        });
+        let loads = row.loads.clone().unwrap_or_else(|| ends.clone().map(|own| own.into_inner().0).collect());
+        ensure!(
+            loads.len() == classes.len()
+                && ends.zip(&loads).all(|(ends, load)| ends.contains(load))
+                && total(&vec![1; loads.len()], &loads)? <= int(1),
+            Optimality,
+            "row {i}'s loads are not those of its items in one bin"
+        );
+        let weight = template.weigh(case, &row.pattern, &loads);
+        work.fractions(4 * (weight.terms.len() + 1), bits)?;
+        mix.add(&row.multiplier, &weight);
     }
-    for slope in slopes.iter().filter(|slope| slope.is_negative()) {
-        least += slope;
+    let stated = bound.conditions.as_deref().unwrap_or_default();
+    ensure!(
+        stated.len() == template.conditions.len() && !stated.iter().any(Signed::is_negative),
+        Optimality,
+        "it needs a multiplier of at least 0 for each of {}",
+        counted(template.conditions.len(), "condition")
+    );
+    for (multiplier, condition) in stated.iter().zip(&template.conditions) {
+        work.fractions(condition.form.terms.len() + 1, bits)?;
+        mix.add(&-multiplier, &condition.form);
     }
+    let falling: Rational = mix.terms.values().filter(|factor| factor.is_negative()).sum();
+    ensure!(
+        table.is_none() || !falling.is_negative(),
+        Optimality,
+        "the mix falls without end as an unknown grows"
+    );
+    let least = mix.constant + falling;
     ensure!(
         least == bound.value,
         Optimality,
         "the lower bound is stated as {}, but its rows give {least}",
         bound.value
     );
-    Ok(())
+    Ok(least)
 }

@@ -62,28 +62,32 @@ impl Theorem {
     pub(crate) fn sentences(&self) -> Vec<String> {
         let Certificate { algorithm, ratio, additive_constant, optimal, lower_bound, .. } = &self.certificate;
         let (subject, bound) = (self.subject(), with_decimal(ratio));
+        let parameters = algorithm.scheme().qualifier().map_or(String::new(), |words| format!(", {words}"));
+        let best = lower_bound.as_ref().map(|bound| match bound.value == *ratio {
+            true => "less".to_owned(),
+            false => format!("less than {} (rounded down)", decimal_down(&bound.value, 10)),
+        });
         let Some(additive) = additive_constant else {
-            return vec![
-                format!("{subject}: in every case, the weight of a bin is at most {bound}."),
-                "No algorithm stands behind the table, so this alone proves no competitive ratio.".to_owned(),
-            ];
+            let best = best.map(|less| {
+                format!("No values that meet the constraints, with no weight negative, give {less}.")
+            });
+            let caveat = "No algorithm stands behind the table, so this alone proves no competitive ratio: that rests on your own argument that the weights pay for an algorithm's bins.";
+            let claim =
+                format!("{subject}{parameters}: in every case, the weight of a bin is at most {bound}.");
+            return [claim].into_iter().chain(best).chain([caveat.to_owned()]).collect();
         };
         let additive = if *additive.denom() <= 100.into() { additive.clone() } else { additive.ceil() };
-        let parameters = algorithm.scheme().qualifier().map_or(String::new(), |words| format!(", {words},"));
+        let comma = if parameters.is_empty() { "" } else { "," };
         let mut sentences = vec![
-            format!("{subject}{parameters} has asymptotic competitive ratio at most {bound}."),
+            format!("{subject}{parameters}{comma} has asymptotic competitive ratio at most {bound}."),
             format!("On every input it costs at most that ratio times the optimum, plus {additive}."),
         ];
-        sentences.extend(match lower_bound {
+        sentences.extend(match best {
             _ if algorithm.scheme().is_bounded_space() && self.is_attained() => Some(
                 "The heaviest bin gives the same lower bound for every bounded-space algorithm (Epstein, Theorems 3, 5 and 8)."
                     .to_owned(),
             ),
-            Some(bound) if bound.value == *ratio => Some("No alpha proves less in this analysis.".to_owned()),
-            Some(bound) => Some(format!(
-                "No alpha proves less than {} (rounded down) in this analysis.",
-                decimal_down(&bound.value, 10)
-            )),
+            Some(less) => Some(format!("No alpha proves {less} in this analysis.")),
             _ if *optimal == Some(true) => Some("This is the limit of the family: no pairing algorithm without exact singles does better.".to_owned()),
             _ => None,
         });

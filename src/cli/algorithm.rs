@@ -36,6 +36,9 @@ pub struct AlgorithmArgs {
     /// For variable: each bin's size and cardinality, as in 7/10:3,1:4
     #[arg(long, allow_hyphen_values = true)]
     pub bins: Option<String>,
+    /// For a table of weights: values for its unknowns, as in r=1/10,a=1
+    #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',')]
+    pub set: Vec<String>,
 }
 
 impl AlgorithmArgs {
@@ -190,14 +193,24 @@ impl AlgorithmArgs {
         read: impl FnOnce(&str) -> Result<T>,
         take: impl FnOnce(Algorithm) -> Result<T>,
     ) -> Result<(T, Option<PathBuf>)> {
+        let set = std::mem::take(&mut self.set);
         if let Some(file) = self.absorb_words()? {
             require!(
                 self == Self::default(),
                 "{} names the whole algorithm, so no parameter goes with it",
                 shown(&file)
             );
-            return Ok((files::read(&file, read)?, Some(file)));
+            if set.is_empty() {
+                return Ok((files::read(&file, read)?, Some(file)));
+            }
+            let values: Vec<_> = set
+                .iter()
+                .map(|entry| assignment(entry).map_err(|error| error.at("--set")))
+                .collect::<Result<_>>()?;
+            let table = files::read(&file, |text| Algorithm::parse(text)?.with_values(&values))?;
+            return Ok((take(table)?, Some(file)));
         }
+        require!(set.is_empty(), "--set goes with a file that has a table of weights with unknowns");
         require!(self != Self::default(), "name an algorithm: a file, or parameters such as k=5");
         let family = self.family()?;
         let given = [
@@ -260,6 +273,13 @@ fn list<T>(text: &str, what: &str, parse: fn(&str) -> Result<T>) -> Result<Vec<T
         .zip(1..)
         .map(|(entry, i)| parse(entry).map_err(|error| error.at(format!("{what} {i}"))))
         .collect()
+}
+
+fn assignment(text: &str) -> Result<(&str, Rational)> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or_else(|| Error::input(format!("{} is not of the form name=value", quoted(text))))?;
+    Ok((name.trim(), number::rational(value)?))
 }
 
 fn bin(text: &str) -> Result<(Rational, u32)> {

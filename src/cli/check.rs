@@ -131,7 +131,7 @@ fn whole(algorithm: &Algorithm, args: &Args) -> Result<Report> {
         .map(|claim| Verdict::on_theorem(&claim, &theorem).map(|verdict| (claim, verdict)))
         .transpose()?;
     let (text, json) = if args.json {
-        (String::new(), theorem.certificate().summary())
+        (String::new(), theorem.summary())
     } else {
         (if args.full { text::full(&theorem) } else { text::report(&theorem) }, json!({}))
     };
@@ -163,14 +163,23 @@ fn sub_case(algorithm: &Algorithm, args: &Args) -> Result<Report> {
             Some(heaviest) => text::heaviest(classes, case, heaviest),
             None => format!("{}: the required items do not fit a bin\n", view::label(case)),
         };
-        entries.push(object([
-            ("name", json!(case.title())),
-            ("bin", json!(case.bin.named_size().map(rational))),
-            ("weights", rationals(&case.weights)),
-            ("max", json!(heaviest.as_ref().map(|heaviest| rational(&heaviest.max)))),
-            ("attained", json!(heaviest.as_ref().and_then(|heaviest| (!heaviest.attained).then_some(false)))),
-            ("witness", json!(heaviest.as_ref().map(|heaviest| &heaviest.witness))),
-        ]));
+        entries.push(object(
+            [
+                ("name", json!(case.title())),
+                ("bin", json!(case.bin.named_size().map(rational))),
+                ("weights", rationals(&case.weights)),
+                ("max", json!(heaviest.as_ref().map(|heaviest| rational(&heaviest.max)))),
+                (
+                    "attained",
+                    json!(heaviest.as_ref().and_then(|heaviest| (!heaviest.attained).then_some(false))),
+                ),
+                ("witness", json!(heaviest.as_ref().map(|heaviest| &heaviest.witness))),
+            ]
+            .into_iter()
+            .chain(
+                heaviest.iter().flat_map(|heaviest| view::sloped_fields(classes, case, &heaviest.witness)),
+            ),
+        ));
         found.extend(heaviest.map(|heaviest| (case, heaviest)));
     }
     let bound = found.iter().map(|(case, heaviest)| &heaviest.max / &case.bin.cost).max();

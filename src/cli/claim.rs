@@ -38,7 +38,7 @@ impl Verdict {
                 let own = proved.family().map_or(String::new(), |own| own.to_string());
                 return fails(format!("about family {asked}, but this is of family {own}"));
             }
-            Some(_) if matches!(problem, Problem::Augmented(_) | Problem::Weights(_)) => {
+            Some(_) if matches!(problem, Problem::Augmented(_) | Problem::Weights(..)) => {
                 return fails(format!("a competitive ratio without augmentation, but this is {this}"));
             }
             _ => {}

@@ -11,8 +11,8 @@ use num_traits::{Signed, Zero};
 use super::{put, view};
 use crate::checker::Theorem;
 use crate::error::{Result, require};
-use crate::model::{Case, Knapsack};
-use crate::number::{decimal_up, frac, with_decimal};
+use crate::model::{Case, Knapsack, Stretch};
+use crate::number::{decimal_down, decimal_up, frac, with_decimal};
 
 /// Solvers take a value within 1e-5 of an integer for one, which hides a whole unit of a row with
 /// coefficients of this size.
@@ -44,11 +44,13 @@ pub fn export(theorem: &Theorem, only: Option<&str>) -> Result<(String, Vec<Stri
             "<=",
         );
         model.sizes(c, &knapsack);
+        model.growth(c, &knapsack);
         model.weights(c, case, &knapsack)?;
     }
     let rounding = model.rounded.then(|| {
         format!(
-            "long weights are rounded up to {PLACES} decimals, so the optimum is at least the exact one, and above it by less than 1e-{PLACES} for each item and for the sand"
+            "long weights are rounded up to {PLACES} decimals, so the optimum is at least the exact one, and above it by less than 1e-{PLACES} for each item and for the sand{}",
+ if cases.iter().any(|(case, _)| !case.slopes.is_empty()) { ", times 1 plus twice the steepest slope" } else { "" }
         )
     });
 
@@ -153,11 +155,47 @@ impl Model {
         }
     }
 
+    /// Where weights depend on the size, `grow_I` is by how much the items of class I pass its lower end, in bins.
+    fn growth(&mut self, c: usize, knapsack: &Knapsack) {
+        let growing = growing(knapsack).collect_vec();
+        let unit = &knapsack.size_unit;
+        if growing.is_empty() {
+            return;
+        }
+        put!(self.rows, "\\ grow_I_{c} is by how much the items of class I pass its lower end");
+        self.rounded |= !is_short(unit);
+        let one = if is_short(unit) { unit.to_string() } else { "1".to_owned() };
+        // Long sizes are rounded so that there is more room.
+        let size = |value: BigInt| {
+            if is_short(unit) { value.to_string() } else { decimal_down(&frac(value, unit.clone()), PLACES) }
+        };
+        for (class, own) in &growing {
+            let widths =
+                (0..=*class).map(|other| if other == *class { size(-&own.width) } else { "0".to_owned() });
+            self.row(
+                c,
+                &format!("width{}", class + 1),
+                widths,
+                [(one.clone(), format!("grow_{}", class + 1))],
+                "<=",
+            );
+        }
+        let others = growing.iter().map(|(class, _)| (one.clone(), format!("grow_{}", class + 1)));
+        self.row(
+            c,
+            "room",
+            knapsack.sizes.iter().cloned().map(size),
+            others.chain([(format!("-{one}"), "pick".into())]),
+            "<=",
+        );
+    }
+
     fn weights(&mut self, c: usize, case: &Case, knapsack: &Knapsack) -> Result<()> {
         let cost = &case.bin.cost;
         let unit = &knapsack.weight_unit * cost.numer();
+        let scaled = knapsack.weights.iter().chain([&knapsack.base]).map(|weight| weight * cost.denom());
         let scaled =
-            knapsack.weights.iter().chain([&knapsack.base]).map(|weight| weight * cost.denom()).collect_vec();
+            scaled.chain(growing(knapsack).map(|(_, own)| &own.rate * &knapsack.size_unit)).collect_vec();
         let (mut factors, unit) = if scaled.iter().chain([&unit]).all(is_short) {
             (scaled.iter().map(ToString::to_string).collect_vec(), unit.to_string())
         } else {
@@ -172,10 +210,22 @@ impl Model {
                 "1".into(),
             )
         };
+        let rates = factors.split_off(knapsack.weights.len() + 1).into_iter().zip(growing(knapsack));
+        let rates = rates.map(|(rate, (class, _))| (rate, format!("grow_{}", class + 1)));
         let base = factors.pop().unwrap_or_else(|| BigInt::zero().to_string());
-        self.row(c, "weight", factors, [(base, "pick".into()), (format!("-{unit}"), "ratio".into())], ">=");
+        self.row(
+            c,
+            "weight",
+            factors,
+            rates.chain([(base, "pick".into()), (format!("-{unit}"), "ratio".into())]),
+            ">=",
+        );
         Ok(())
     }
+}
+
+fn growing(knapsack: &Knapsack) -> impl Iterator<Item = (usize, &Stretch)> {
+    knapsack.stretches.iter().enumerate().filter(|(_, own)| own.rate.is_positive())
 }
 
 fn is_short(value: &BigInt) -> bool {

@@ -7,7 +7,7 @@ use num_traits::Signed;
 use super::{put, view};
 use crate::checker::Theorem;
 use crate::error::Result;
-use crate::model::most_that_fit;
+use crate::model::{Stretch, most_that_fit};
 
 /// The most hints for one class. With them z3 branches instead of cutting, which is far quicker here.
 const SPLITS: u32 = 24;
@@ -55,7 +55,26 @@ pub fn export(theorem: &Theorem) -> Result<String> {
         );
         put!(text, "(assert (< (+ 0 {}) {}))", terms(&knapsack.sizes), &knapsack.room + 1);
         put!(text, "(define-fun allowed () Int {})", integer(&knapsack.floor(&(ratio * cost))));
-        put!(text, "(assert (> (+ {} {}) allowed))", integer(&knapsack.base), terms(&knapsack.weights));
+        let (mut growth, mut gains) = (String::new(), String::new());
+        for (Stretch { rate, width }, i) in
+            knapsack.stretches.iter().zip(1..).filter(|(own, _)| own.rate.is_positive())
+        {
+            put!(
+                text,
+                "(declare-const g{i} Int) ; by how much the items of class {i} pass its lower end; the best is whole"
+            );
+            put!(text, "(assert (<= 0 g{i} (* {width} n{i})))");
+            (growth, gains) = (growth + &format!(" g{i}"), gains + &format!(" (* {rate} g{i})"));
+        }
+        if !growth.is_empty() {
+            put!(text, "(assert (<= (+ {}{growth}) {}))", terms(&knapsack.sizes), &knapsack.room + 1);
+        }
+        put!(
+            text,
+            "(assert (> (+ {} {}{gains}) allowed))",
+            integer(&knapsack.base),
+            terms(&knapsack.weights)
+        );
         put!(text, "(check-sat)\n(pop 1)");
     }
     Ok(text)

@@ -28,6 +28,7 @@ fn summary(theorem: &Theorem) -> String {
     let (classes, cases) = (theorem.classes().len(), theorem.certificate().cases.len());
     let mut text = format!("{}\n\nClasses: {classes}. Cases: {cases}.\n", theorem.subject());
     view::sand(theorem).inspect(|sand| put!(text, "{sand}"));
+    view::unknowns(theorem).first().inspect(|values| put!(text, "{values}"));
     let tight = theorem.cases().filter(|(case, stated)| theorem.is_tight(case, stated)).collect_vec();
     put!(text, "These decide the ratio:\n");
     for (case, stated) in tight.iter().take(SHOWN) {
@@ -61,8 +62,12 @@ pub fn full(theorem: &Theorem) -> String {
                 theorem
                     .classes()
                     .iter()
-                    .zip(&case.weights)
-                    .map(|(class, weight)| format!("{} = {}", class.name, view::brief(weight)))
+                    .enumerate()
+                    .map(|(i, class)| {
+                        let weight = view::sloped(theorem.classes(), case, i)
+                            .unwrap_or_else(|| view::brief(&case.weights[i]));
+                        format!("{} = {weight}", class.name)
+                    })
                     .join(", ")
             );
         }
@@ -103,15 +108,17 @@ fn classes(theorem: &Theorem, cases: &[&Case]) -> String {
         column("sizes", theorem.classes().iter().map(view::interval).collect()),
     ];
     columns.extend(theorem.algorithm().parameters().map(|(heading, cells)| column(heading, cells)));
-    columns.extend(
-        cases
-            .iter()
-            .map(|case| column(&case.title(), case.weights.iter().map(ToString::to_string).collect())),
-    );
+    columns.extend(cases.iter().map(|case| {
+        let weight = |i: usize| {
+            view::sloped(theorem.classes(), case, i).unwrap_or_else(|| case.weights[i].to_string())
+        };
+        column(&case.title(), (0..case.weights.len()).map(weight).collect())
+    }));
     let rows = (0..=theorem.classes().len())
         .map(|row| columns.iter().map(|column| column[row].clone()).collect())
         .collect_vec();
-    let sand = view::sand(theorem).map_or(String::new(), |sand| sand + "\n");
+    let sand =
+        view::sand(theorem).into_iter().chain(view::unknowns(theorem)).map(|line| line + "\n").join("");
     format!("{}\n\n{}{sand}\n", theorem.subject(), aligned(&rows))
 }
 

@@ -24,6 +24,11 @@ pub fn export(theorem: &Theorem) -> String {
     text
 }
 
+/// An unknown's name may have letters that a bare key may not.
+fn bare(key: &str) -> String {
+    if key.is_ascii() { key.to_owned() } else { Value::from(key).to_string() }
+}
+
 /// Names have no control characters, and every other escape of JSON is one of TOML too.
 fn inline(value: &Value) -> String {
     match value {
@@ -31,7 +36,7 @@ fn inline(value: &Value) -> String {
         Value::Object(fields) => {
             format!(
                 "{{ {} }}",
-                fields.iter().map(|(key, value)| format!("{key} = {}", inline(value))).join(", ")
+                fields.iter().map(|(key, value)| format!("{} = {}", bare(key), inline(value))).join(", ")
             )
         }
         _ => value.to_string(),

@@ -11,9 +11,10 @@ use crate::error::{Error, Result};
 use crate::input::{quoted, suggestion};
 use crate::model::pairing::Pairing;
 use crate::model::{Bin, Case, Class, Color, Problem, SandGroup, Scheme, Side};
-use crate::number::{Rational, decimal_up, with_decimal};
+use crate::number::{Rational, decimal_up, frac, int, with_decimal};
 use crate::pack::adversary::concrete_sizes;
-use crate::write::value::{object, rational};
+use crate::words;
+use crate::write::value::{object, rational, rationals};
 
 /// A case's name, with its bin where the name alone does not tell the cases apart.
 pub fn label(case: &Case) -> String {
@@ -46,23 +47,96 @@ pub fn pattern(classes: &[Class], counts: &[u32]) -> String {
     if text.is_empty() { "no items".to_owned() } else { text }
 }
 
+/// Where weights depend on the size: for each class, the size at which its items make a bin heaviest.
+/// A bin may only tend to those.
+pub fn heaviest_sizes(classes: &[Class], case: &Case, counts: &[u32]) -> Option<Vec<Rational>> {
+    let knapsack = case.slopes.first().and_then(|_| case.knapsack(classes).ok())?;
+    let mut sizes = classes.iter().map(|class| class.lower.clone()).collect_vec();
+    for (class, _, amount) in knapsack.growth(counts) {
+        class.inspect(|&class| sizes[class] += frac(amount, &knapsack.size_unit * counts[class]));
+    }
+    Some(sizes)
+}
+
+/// Each size in a bin with its count: the heaviest ones, or else short ones that fit.
+pub fn example(classes: &[Class], case: &Case, counts: &[u32]) -> Vec<(Rational, u32)> {
+    match heaviest_sizes(classes, case, counts) {
+        Some(sizes) => {
+            sizes.into_iter().zip(counts.iter().copied()).filter(|(_, count)| *count > 0).collect()
+        }
+        None => concrete_sizes(classes, counts, &case.bin.capacity),
+    }
+}
+
+/// What an item of a class weighs at a size.
+pub fn weight_at(classes: &[Class], case: &Case, class: usize, size: &Rational) -> Rational {
+    &case.weights[class]
+        + case.slopes.get(class).map_or(int(0), |slope| slope * (size - &classes[class].lower))
+}
+
+/// A class's weight as in `6/5 x + 1/10`, if it depends on the size.
+pub fn sloped(classes: &[Class], case: &Case, class: usize) -> Option<String> {
+    let slope = case.slopes.get(class).filter(|slope| !slope.is_zero())?;
+    Some(words::formula([
+        (slope.clone(), "x".to_owned()),
+        (weight_at(classes, case, class, &int(0)), String::new()),
+    ]))
+}
+
+/// What `--json` adds to a case whose weights depend on the size.
+pub fn sloped_fields(classes: &[Class], case: &Case, witness: &[u32]) -> Vec<(&'static str, Value)> {
+    let fields =
+        |sizes: Vec<Rational>| vec![("slopes", rationals(&case.slopes)), ("sizes", rationals(&sizes))];
+    heaviest_sizes(classes, case, witness).map(fields).unwrap_or_default()
+}
+
+impl Theorem {
+    /// The result without its proofs, as `--json` prints it.
+    pub(crate) fn summary(&self) -> Value {
+        let mut summary = self.certificate().summary();
+        // Only a table has slopes, and each of its cases has one function.
+        for (index, (case, stated)) in self.cases().enumerate() {
+            for (key, value) in sloped_fields(self.classes(), case, &stated.heaviest.witness) {
+                summary["cases"][index][key] = value;
+            }
+        }
+        summary
+    }
+}
+
+/// A table's unknowns with their values and its constraints, a sentence each.
+pub fn unknowns(theorem: &Theorem) -> Vec<String> {
+    let algorithm = theorem.algorithm();
+    let values = algorithm.values().iter().map(|(name, value)| format!("{name} = {value}")).join(", ");
+    let constraints =
+        algorithm.as_table().iter().flat_map(|own| &own.table().constraints).map(|own| &own.text).join("; ");
+    let lists = [("Values", values), ("Constraints", constraints)].into_iter();
+    lists.filter(|(_, list)| !list.is_empty()).map(|(name, list)| format!("{name}: {list}.")).collect()
+}
+
 /// As in `0.501 + 0.334 + 2 x 0.067`.
 pub fn sizes(classes: &[Class], case: &Case, counts: &[u32]) -> String {
     let term = |(size, count): (Rational, u32)| {
         format!(
             "{}{}",
             if count == 1 { String::new() } else { format!("{count} x ") },
-            decimal_or_fraction(&size)
+            if case.slopes.is_empty() { decimal_or_fraction(&size) } else { size.to_string() }
         )
     };
-    let sand = (!case.sand.is_zero()).then(|| "sand".to_owned());
-    concrete_sizes(classes, counts, &case.bin.capacity).into_iter().map(term).chain(sand).join(" + ")
+    let sizes = example(classes, case, counts);
+    let is_full = !case.slopes.is_empty()
+        && sizes.iter().map(|(size, count)| size * int(*count)).sum::<Rational>().is_one();
+    let sand = (!case.sand.is_zero() && !is_full).then(|| "sand".to_owned());
+    sizes.into_iter().map(term).chain(sand).join(" + ")
 }
 
 /// A pattern with sizes that realise it.
 pub fn bin(classes: &[Class], case: &Case, counts: &[u32]) -> String {
     match sizes(classes, case, counts) {
         sizes if sizes.is_empty() => pattern(classes, counts),
+        sizes if !case.slopes.is_empty() => {
+            format!("{}, as the sizes tend to {sizes}", pattern(classes, counts))
+        }
         sizes => format!("{}, for example {sizes}", pattern(classes, counts)),
     }
 }
@@ -94,12 +168,22 @@ pub fn problem(problem: &Problem) -> Value {
         Problem::Unit(_) => ("unit bins", None, None),
         Problem::Augmented(bin) => ("augmentation", Some(bin.capacity.recip()), None),
         Problem::Variable(bins) => ("variable bins", None, Some(bins)),
-        Problem::Weights(_) => ("table of weights", None, None),
+        Problem::Weights(..) => ("table of weights", None, None),
     };
     let bin = |bin: &Bin| json!({"size": rational(&bin.capacity), "k": bin.slots});
     object([
         ("kind", json!(kind)),
         ("k", json!(problem.k())),
+        (
+            "largest",
+            if let Problem::Weights(_, top) = problem
+                && !top.is_one()
+            {
+                rational(top)
+            } else {
+                Value::Null
+            },
+        ),
         ("b", json!(b.as_ref().map(rational))),
         ("bins", bins.map_or(Value::Null, |bins| bins.iter().map(bin).collect())),
     ])

@@ -10,6 +10,7 @@ use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
 
 use super::document::Node;
+use super::formula::{Role, respelled};
 use crate::error::{Error, Result};
 
 impl Node<'_> {
@@ -117,8 +118,13 @@ impl<'de> Deserializer<'de> for Lenient<'_, '_> {
         visitor.visit_string(self.0.string()?)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Fault> {
-        self.place(visitor.visit_newtype_struct(self))
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &str, visitor: V) -> Result<V::Value, Fault> {
+        let role = match name {
+            "Formula" => Role::Weight,
+            "Relation" => Role::Constraint,
+            _ => return self.place(visitor.visit_newtype_struct(self)),
+        };
+        visitor.visit_newtype_struct(respelled(self.0, role, None)?.into_deserializer())
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {

@@ -8,6 +8,7 @@ pub mod algorithm;
 pub mod certificate;
 pub mod claims;
 pub mod document;
+mod formula;
 pub mod items;
 mod lenient;
 pub mod number;

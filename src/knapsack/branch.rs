@@ -4,7 +4,11 @@
 //! the remaining classes' (size, weight) points and the origin, read at `room / slots`. The hulls of
 //! all suffixes share their edges, so each class keeps just the edge that leads down from it.
 
+use itertools::Itertools;
+
 use super::scalar::Scalar;
+use super::stretch::Stretching;
+use crate::model::Stretch;
 
 /// A bin that is partly filled.
 #[derive(Clone)]
@@ -19,7 +23,7 @@ pub struct Partial<N> {
 pub enum Bound {
     /// The heaviest remaining class fills every slot.
     Slots,
-    /// The hull's edge that leads down from this entry.
+    /// The hull's edge that leads down from this entry; where items can grow, the line with this number.
     Edge(usize),
 }
 
@@ -48,6 +52,8 @@ pub struct Tree<N> {
     classes: usize,
     /// Falling in size and in weight.
     entries: Vec<Entry<N>>,
+    /// Where items can grow, this bounds the nodes in place of the hull.
+    stretching: Option<Stretching<N>>,
 }
 
 impl<N: Scalar> Tree<N> {
@@ -80,15 +86,51 @@ impl<N: Scalar> Tree<N> {
         for entry in &mut entries {
             entry.below = count - entry.below;
         }
-        Self { classes: sizes.len(), entries }
+        Self { classes: sizes.len(), entries, stretching: None }
+    }
+
+    /// For items that may grow into the room and `spare` more. Without stretches it is [`Self::new`].
+    pub fn stretched(
+        sizes: &[N],
+        weights: &[N],
+        stretches: Vec<Stretch<N>>,
+        held: Vec<Stretch<N>>,
+        spare: N,
+    ) -> Self {
+        if stretches.is_empty() {
+            return Self::new(sizes, weights);
+        }
+        let tops = weights
+            .iter()
+            .zip(&stretches)
+            .map(|(weight, own)| weight.plus(&own.rate.times(&own.width)))
+            .collect_vec();
+        // One class's upper end is the next one's lower end, so each of the two points gets its own hulls.
+        let ends = (0..sizes.len())
+            .flat_map(|i| [(sizes[i].plus(&stretches[i].width), &tops[i]), (sizes[i].clone(), &weights[i])]);
+        let hulls = [false, true].map(|keeps_upper| {
+            let points = ends
+                .clone()
+                .coalesce(|a, b| if a.0 > b.0 { Err((a, b)) } else { Ok(if keeps_upper { b } else { a }) });
+            let (sizes, weights): (Vec<_>, Vec<_>) =
+                points.map(|(size, weight)| (size, weight.clone())).unzip();
+            Self::new(&sizes, &weights).entries.into_iter().map(|entry| (entry.rise, entry.run))
+        });
+        let edges = hulls.into_iter().flatten().filter(|(_, run)| *run > N::default()).collect();
+        let mut tree = Self::new(sizes, &tops);
+        tree.entries.iter_mut().for_each(|entry| entry.weight = weights[entry.class].clone());
+        Self { stretching: Some(Stretching::new((sizes, weights), (stretches, held), spare, edges)), ..tree }
     }
 
     /// An edge's rise and run.
     pub fn slope(&self, edge: usize) -> (&N, &N) {
-        (&self.entries[edge].rise, &self.entries[edge].run)
+        match &self.stretching {
+            Some(stretching) => stretching.slope(edge),
+            None => (&self.entries[edge].rise, &self.entries[edge].run),
+        }
     }
 
-    /// Whether items of the classes from `class` on might bring the bin above the target.
+    /// Whether items of the classes from `class` on might bring the bin above the target. No item may grow.
     pub fn may_exceed(&self, class: usize, bin: &Partial<N>, target: &N) -> bool {
         let Some(next) = self.first_that_fits(self.entries.partition_point(|entry| entry.class < class), bin)
         else {
@@ -107,12 +149,21 @@ impl<N: Scalar> Tree<N> {
         let (mut from, mut bin) = (0, root.clone());
         loop {
             if let Some(next) = self.first_that_fits(from, &bin) {
-                let bound = self.bound(next, &bin);
-                let split = matches!(bound, Bound::Edge(edge) if !self.prunes(edge, &bin, &target));
-                if !visitor.node((!split).then_some(bound)) {
+                let leaf = match &self.stretching {
+                    None => Some(self.bound(next, &bin)).filter(
+                        |bound| !matches!(*bound, Bound::Edge(edge) if !self.prunes(edge, &bin, &target)),
+                    ),
+                    Some(stretching) => {
+                        let (class, allowance) = (self.entries[next].class, target.minus(&bin.weight));
+                        stretching
+                            .closing(self.classes_of(&taken), class, (&bin.room, bin.slots), &allowance)
+                            .map(Bound::Edge)
+                    }
+                };
+                if !visitor.node(leaf) {
                     return false;
                 }
-                if split {
+                if leaf.is_none() {
                     let Entry { size, weight, .. } = &self.entries[next];
                     let after = Partial {
                         room: bin.room.minus(size),
@@ -123,7 +174,7 @@ impl<N: Scalar> Tree<N> {
                     (from, bin) = (next, after);
                     continue;
                 }
-                if bound == Bound::Slots {
+                if leaf == Some(Bound::Slots) {
                     let weight = self.filled(next, &bin);
                     if weight > target {
                         let mut pattern = self.pattern(&taken);
@@ -131,8 +182,13 @@ impl<N: Scalar> Tree<N> {
                         target = visitor.heavier(weight, pattern);
                     }
                 }
-            } else if bin.weight > target {
-                target = visitor.heavier(bin.weight, self.pattern(&taken));
+            } else {
+                if let Some(stretching) = &self.stretching {
+                    bin.weight = bin.weight.plus(&stretching.gain(self.classes_of(&taken), &bin.room));
+                }
+                if bin.weight > target {
+                    target = visitor.heavier(bin.weight, self.pattern(&taken));
+                }
             }
             let Some((entry, before)) = taken.pop() else { return true };
             (from, bin) = (entry + 1, before);
@@ -170,6 +226,13 @@ impl<N: Scalar> Tree<N> {
 
     fn filled(&self, entry: usize, bin: &Partial<N>) -> N {
         bin.weight.plus(&self.entries[entry].weight.repeated(bin.slots))
+    }
+
+    fn classes_of<'a>(
+        &'a self,
+        taken: &'a [(usize, Partial<N>)],
+    ) -> impl Iterator<Item = usize> + Clone + 'a {
+        taken.iter().map(|(entry, _)| self.entries[*entry].class)
     }
 
     fn pattern(&self, taken: &[(usize, Partial<N>)]) -> Vec<u32> {

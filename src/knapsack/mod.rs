@@ -7,6 +7,7 @@ pub mod count;
 pub mod enumerate;
 pub mod propose;
 pub mod scalar;
+mod stretch;
 
 use std::collections::HashMap;
 
@@ -15,7 +16,7 @@ use num_traits::Zero;
 
 use crate::certificate::{Heaviest, Node, Proof};
 use crate::limits;
-use crate::model::Knapsack;
+use crate::model::{Knapsack, Stretch};
 use crate::number::{frac, int};
 use branch::{Bound, Partial, Tree, Visitor};
 use scalar::Exact;
@@ -76,10 +77,11 @@ pub fn heavier_than(
 }
 
 /// With sizes below S, weights below W and at most k slots, no value that [`Tree`] forms reaches
-/// `8 (k + 1) S W`.
+/// `8 (k + 1) S W`, unless items can grow.
 fn fits_i128(knapsack: &Knapsack) -> bool {
     let weight_bits = knapsack.weights.iter().chain([&knapsack.base]).map(BigInt::bits).max().unwrap_or(0);
-    knapsack.size_unit.bits() + weight_bits + u64::from((knapsack.slots + 1).ilog2()) + 4 <= 127
+    knapsack.stretches.is_empty()
+        && knapsack.size_unit.bits() + weight_bits + u64::from((knapsack.slots + 1).ilog2()) + 4 <= 127
 }
 
 /// Passes with this few nodes need no warming up.
@@ -104,15 +106,21 @@ impl<'a, N: Exact> Solver<'a, N> {
             slots: knapsack.slots,
             weight: N::from_big(&knapsack.base),
         };
-        let tree = Tree::new(&convert(&knapsack.sizes), &convert(&knapsack.weights));
-        Self {
-            knapsack,
-            effort,
-            tree,
-            best: root.weight.clone(),
-            root,
-            witness: vec![0; knapsack.sizes.len()],
-        }
+        let stretches = |all: &[Stretch]| {
+            all.iter()
+                .map(|own| Stretch { rate: N::from_big(&own.rate), width: N::from_big(&own.width) })
+                .collect()
+        };
+        let (sizes, weights) = (convert(&knapsack.sizes), convert(&knapsack.weights));
+        let tree = Tree::stretched(
+            &sizes,
+            &weights,
+            stretches(&knapsack.stretches),
+            stretches(&knapsack.held),
+            N::unit(),
+        );
+        let witness = vec![0; sizes.len()];
+        Self { knapsack, effort, tree, best: N::from_big(&knapsack.scaled_weight(&witness)), root, witness }
     }
 
     /// Looks for patterns heavier than the best by more than `slack`, within this many nodes.
@@ -161,7 +169,7 @@ impl<'a, N: Exact> Solver<'a, N> {
     }
 
     fn heaviest_weight(&self) -> BigInt {
-        self.knapsack.weights.iter().fold(&BigInt::ZERO, Ord::max).clone()
+        self.knapsack.tops().into_iter().fold(BigInt::ZERO, Ord::max)
     }
 
     fn solve(mut self) -> Heaviest {

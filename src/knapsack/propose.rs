@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::branch::{Bound, Partial, Tree, Visitor};
 use crate::decimal::approximate;
-use crate::model::Knapsack;
+use crate::model::{Knapsack, Stretch};
 use crate::number::Rational;
 
 /// Lower ends that sum to within this of 1 are taken to sum to 1, and so not to fit.
@@ -47,9 +47,20 @@ pub struct Query {
 
 /// Ever heavier patterns, and whether the search got through the whole tree.
 pub fn heavier_patterns(lowers: &[f64], weights: &[f64], query: Query) -> (Vec<Sparse>, bool) {
+    heavier_stretched(lowers, weights, Vec::new(), query)
+}
+
+/// The same, where items gain by growing.
+pub fn heavier_stretched(
+    lowers: &[f64],
+    weights: &[f64],
+    stretches: Vec<Stretch<f64>>,
+    query: Query,
+) -> (Vec<Sparse>, bool) {
+    let tree = Tree::stretched(lowers, weights, stretches, Vec::new(), SIZE_TOLERANCE);
     let root = Partial { room: 1.0 - SIZE_TOLERANCE, slots: query.slots, weight: 0.0 };
     let mut collector = Collector { found: Vec::new(), query };
-    let complete = Tree::new(lowers, weights).walk(&root, collector.query.above, &mut collector);
+    let complete = tree.walk(&root, collector.query.above, &mut collector);
     (collector.found, complete)
 }
 

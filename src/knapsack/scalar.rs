@@ -1,5 +1,7 @@
 //! The numbers that the engine runs on: machine integers, big integers, and doubles for proposals.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
@@ -8,6 +10,9 @@ pub trait Scalar: Clone + PartialOrd + Default {
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
     fn repeated(&self, count: u32) -> Self;
+    fn unit() -> Self;
+    /// Compares `self / below` with `other / its_below`. Both divisors are positive.
+    fn compare_ratios(&self, below: &Self, other: &Self, its_below: &Self) -> Ordering;
 }
 
 /// A scalar that verdicts may rest on.
@@ -18,7 +23,7 @@ pub trait Exact: Scalar {
 }
 
 macro_rules! scalar {
-    ($($type:ty),*) => {$(
+    ($($type:ty: $compare:expr),*) => {$(
         impl Scalar for $type {
             #[inline]
             fn plus(&self, other: &Self) -> Self {
@@ -36,10 +41,20 @@ macro_rules! scalar {
             fn repeated(&self, count: u32) -> Self {
                 self * <$type>::from(count)
             }
+            fn unit() -> Self {
+                1u32.into()
+            }
+            fn compare_ratios(&self, below: &Self, other: &Self, its_below: &Self) -> Ordering {
+                $compare([self, below, other, its_below])
+            }
         }
     )*};
 }
-scalar!(i128, BigInt, f64);
+scalar!(
+    i128: |[a, b, c, d]: [&i128; 4]| (BigInt::from(*a) * d).cmp(&(BigInt::from(*c) * b)),
+    BigInt: |[a, b, c, d]: [&BigInt; 4]| (a * d).cmp(&(c * b)),
+    f64: |[a, b, c, d]: [&f64; 4]| (a / b).total_cmp(&(c / d))
+);
 
 impl Exact for i128 {
     fn from_big(value: &BigInt) -> Self {

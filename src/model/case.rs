@@ -1,7 +1,8 @@
 //! Cases, and the knapsack that each one poses: how heavy can one bin be?
 
+use itertools::Itertools;
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, Signed, Zero};
 
 use super::Class;
 use crate::error::Result;
@@ -53,8 +54,10 @@ pub struct Case {
     pub name: String,
     pub side: Option<Side>,
     pub bin: Bin,
-    /// One for each class.
+    /// One for each class, at its lower end.
     pub weights: Vec<Rational>,
+    /// For each class, how its weight rises with the size. Empty where no weight depends on it.
+    pub slopes: Vec<Rational>,
     /// The weight of sand for each unit of size; 0 where there is no sand.
     pub sand: Rational,
     /// Where the weights come from, for a pairing algorithm.
@@ -63,7 +66,7 @@ pub struct Case {
 
 impl Case {
     pub fn new(name: impl Into<String>, bin: Bin, weights: Vec<Rational>) -> Self {
-        Self { name: name.into(), side: None, bin, weights, sand: int(0), pricing: None }
+        Self { name: name.into(), side: None, bin, weights, slopes: Vec::new(), sand: int(0), pricing: None }
     }
 
     /// The name, with the side if there is one.
@@ -83,10 +86,18 @@ impl Case {
     /// Scales the case to integers. Sand fills the room that a pattern leaves, so the empty bin
     /// weighs a bin of sand and each item is credited less the sand that it displaces.
     pub fn knapsack(&self, classes: &[Class]) -> Result<Knapsack> {
-        let size_unit = common_denominator(classes.iter().map(|c| &c.lower).chain([&self.bin.capacity]))?;
+        let top = self.slopes.first().map(|_| &classes[0].upper);
+        let size_unit =
+            common_denominator(classes.iter().map(|c| &c.lower).chain([&self.bin.capacity]).chain(top))?;
         let sizes: Vec<_> = classes.iter().map(|class| scale(&class.lower, &size_unit)).collect();
         let grain = &self.sand / int(size_unit.clone());
-        let unit = common_denominator(self.weights.iter().chain([&grain]))?;
+        let rates = self
+            .slopes
+            .iter()
+            .map(|slope| (slope / int(size_unit.clone()) - &grain).max(int(0)))
+            .collect_vec();
+        let unit = common_denominator(self.weights.iter().chain([&grain]).chain(&rates))?;
+        let rates = rates.iter().map(|rate| scale(rate, &unit)).collect_vec();
         let grain = scale(&grain, &unit);
         let weights: Vec<_> = self
             .weights
@@ -96,8 +107,15 @@ impl Case {
             .collect();
         let base = grain * scale(&self.bin.capacity, &size_unit);
         // The least unit that serves.
-        let excess = weights.iter().fold(gcd(&base, &unit), |common, weight| gcd(weight, &common));
+        let excess =
+            weights.iter().chain(&rates).fold(gcd(&base, &unit), |common, weight| gcd(weight, &common));
+        let stretch = |(rate, class): (BigInt, &Class)| Stretch {
+            rate: rate / &excess,
+            width: scale(&(&class.upper - &class.lower), &size_unit),
+        };
         Ok(Knapsack {
+            stretches: rates.into_iter().zip(classes).map(stretch).collect(),
+            held: Vec::new(),
             sizes,
             weights: weights.into_iter().map(|weight| weight / &excess).collect(),
             // Items exceed their lower ends, so those sum to strictly less than the capacity.
@@ -110,13 +128,25 @@ impl Case {
     }
 }
 
-/// Maximise `base + sum(count * weight)` with `sum(count * size) <= room` and `sum(count) <= slots`.
+/// An item may grow by up to `width`, and gains `rate >= 0` for each unit of that.
+#[derive(Clone, Debug, Default)]
+pub struct Stretch<N = BigInt> {
+    pub rate: N,
+    pub width: N,
+}
+
+/// Maximise `base + sum(count * weight)` with `sum(count * size) <= room` and `sum(count) <= slots`, plus
+/// what the items gain by growing into `room + 1`. That is the supremum over their real sizes.
 #[derive(Clone, Debug)]
 pub struct Knapsack {
     /// The lower ends times `size_unit`, strictly falling.
     pub sizes: Vec<BigInt>,
     /// The weights times `weight_unit`.
     pub weights: Vec<BigInt>,
+    /// One for each class, or none where no weight depends on the size.
+    pub stretches: Vec<Stretch>,
+    /// For the items that `base` already counts.
+    pub held: Vec<Stretch>,
     pub room: BigInt,
     pub slots: u32,
     pub base: BigInt,
@@ -137,7 +167,32 @@ impl Knapsack {
     }
 
     pub fn scaled_weight(&self, pattern: &[u32]) -> BigInt {
-        &self.base + dot(pattern, &self.weights)
+        let gains = self.growth(pattern).into_iter().map(|(_, rate, amount)| rate * amount);
+        &self.base + dot(pattern, &self.weights) + gains.sum::<BigInt>()
+    }
+
+    /// The room that a pattern leaves goes to the steepest rates first. Gives the class, unless it is for
+    /// items that are held, the rate, and the amount.
+    pub fn growth(&self, pattern: &[u32]) -> Vec<(Option<usize>, &BigInt, BigInt)> {
+        let own = self.stretches.iter().zip(pattern).enumerate().filter(|(_, (_, count))| **count > 0);
+        let own = own.map(|(class, (stretch, count))| (Some(class), &stretch.rate, &stretch.width * *count));
+        let all = own.chain(self.held.iter().map(|stretch| (None, &stretch.rate, stretch.width.clone())));
+        let mut growth =
+            all.filter(|(_, rate, _)| rate.is_positive()).sorted_by(|a, b| b.1.cmp(a.1)).collect_vec();
+        let mut room =
+            if growth.is_empty() { BigInt::zero() } else { &self.room + 1 - dot(pattern, &self.sizes) };
+        for (.., amount) in &mut growth {
+            *amount = room.clone().min(amount.clone());
+            room -= &*amount;
+        }
+        growth
+    }
+
+    /// The most that an item of each class weighs.
+    pub fn tops(&self) -> Vec<BigInt> {
+        let gain =
+            |class: usize| self.stretches.get(class).map(|own| &own.rate * &own.width).unwrap_or_default();
+        self.weights.iter().enumerate().map(|(class, weight)| weight + gain(class)).collect()
     }
 
     /// The heaviest scaled weight that is at most `bound`.
@@ -148,7 +203,8 @@ impl Knapsack {
     /// Bits in the largest of its integers.
     pub fn bits(&self) -> u64 {
         let units = [&self.size_unit, &self.weight_unit, &self.base];
-        self.weights.iter().chain(units).map(BigInt::bits).max().unwrap_or(0)
+        let rates = self.stretches.iter().map(|own| own.rate.bits() + own.width.bits());
+        self.weights.iter().chain(units).map(BigInt::bits).chain(rates).max().unwrap_or(0)
     }
 }
 

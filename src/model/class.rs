@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use num_traits::{One, ToPrimitive};
+use num_traits::ToPrimitive;
 
 use super::check_cardinality;
 use crate::error::{Result, require};
@@ -25,6 +25,15 @@ impl Class {
 
     /// Splits `(floor, 1]` at named upper ends, which must fall from 1.
     pub(super) fn partition(ends: Vec<(String, Rational)>, floor: Rational) -> Result<Vec<Self>> {
+        Self::partition_from(&int(1), ends, floor)
+    }
+
+    /// The same for `(floor, top]`.
+    pub(super) fn partition_from(
+        top: &Rational,
+        ends: Vec<(String, Rational)>,
+        floor: Rational,
+    ) -> Result<Vec<Self>> {
         require!(!ends.is_empty(), "there are no classes");
         require!(
             ends.len() <= limits::CLASSES,
@@ -33,8 +42,8 @@ impl Class {
             limits::CLASSES
         );
         require!(
-            ends[0].1.is_one(),
-            "class 1 has upper end {}, but the largest class comes first and ends at 1",
+            ends[0].1 == *top,
+            "class 1 has upper end {}, but the largest class comes first and ends at {top}; a table of weights may give another end as `largest`",
             ends[0].1
         );
         check_names("class", ends.iter().map(|(name, _)| name))?;
@@ -98,7 +107,7 @@ pub fn most_that_fit(size: &Rational) -> u32 {
 }
 
 /// Names are distinct, short and one printable line, so that no table or terminal misreads them.
-pub(super) fn check_names<'a>(what: &str, names: impl Iterator<Item = &'a String>) -> Result<()> {
+pub fn check_names<'a>(what: &str, names: impl Iterator<Item = &'a String>) -> Result<()> {
     let mut seen = HashSet::new();
     for (name, i) in names.zip(1..) {
         require!(!name.trim().is_empty(), "{what} {i} has an empty name");

@@ -6,6 +6,7 @@
 use itertools::Itertools;
 use num_traits::{One, Signed};
 
+use super::form::{Form, Template, Weight};
 use super::{Bin, Case, Class, Problem, Scheme, check_cardinality};
 use crate::error::{Result, require};
 use crate::number::{Rational, common_denominator, frac, in_unit_interval, int};
@@ -59,33 +60,24 @@ impl Epstein {
         (class as u32 + 1).checked_sub(self.k).filter(|&i| i >= 1)
     }
 
-    /// A class's weight in a case as `(constant, slope)`: it is `constant + slope * alpha_i` for
-    /// E_i. The other classes have slope 0.
-    pub fn affine_weight(&self, case: usize, class: usize) -> (Rational, Rational) {
+    /// The weights w1 and w2, with alpha as the unknowns. That none is above 1 is not among its conditions.
+    pub fn template(&self) -> Template {
         let k = self.k;
-        match (self.small_index(class), class) {
-            (Some(_), _) if case == 0 => (frac(1, k), frac(-1, k)),
-            (Some(i), _) => (frac(1, k), frac(k - i, k * i)),
-            (None, 0) => (int(1), int(0)),
-            (None, 1) => (int(u32::from(case == 0)), int(0)),
-            (None, i) => (frac(1, i), int(0)),
-        }
-    }
-
-    pub fn both_cases(&self) -> Vec<Case> {
-        let weight = |case: usize, class: usize| {
-            let (constant, slope) = self.affine_weight(case, class);
-            match self.small_index(class) {
-                Some(i) => constant + slope * &self.alpha[i as usize - 1],
-                None => constant,
-            }
+        let weight = |case: usize, class: usize| match (self.small_index(class), class) {
+            (Some(i), _) if case == 0 => Form::new(frac(1, k), Some((i as usize - 1, frac(-1, k)))),
+            (Some(i), _) => Form::new(frac(1, k), Some((i as usize - 1, frac(k - i, k * i)))),
+            (None, 0) => Form::new(int(1), None),
+            (None, 1) => Form::new(int(u32::from(case == 0)), None),
+            (None, i) => Form::new(frac(1, i), None),
         };
-        let weights = |case: usize| (0..self.classes.len()).map(|class| weight(case, class)).collect();
-        CASES
-            .iter()
-            .enumerate()
-            .map(|(case, name)| Case::new(*name, Bin::unit(self.k), weights(case)))
-            .collect()
+        let row = |class: usize| {
+            [0, 1].map(|case| Weight { fixed: weight(case, class), slope: Form::default() }).to_vec()
+        };
+        Template {
+            rows: (0..self.classes.len()).map(row).collect(),
+            rates: vec![Form::default(); 2],
+            conditions: Vec::new(),
+        }
     }
 }
 
@@ -109,8 +101,14 @@ impl Scheme for Epstein {
         &self.classes
     }
 
-    fn cases(&self) -> Option<Vec<Case>> {
-        Some(self.both_cases())
+    fn cases(&self) -> Result<Vec<Case>> {
+        let rows = self.template().rows;
+        let weights = |case: usize| rows.iter().map(|row| row[case].fixed.at(&self.alpha)).collect();
+        Ok(CASES
+            .iter()
+            .enumerate()
+            .map(|(case, name)| Case::new(*name, Bin::unit(self.k), weights(case)))
+            .collect())
     }
 
     /// The larger sum of prices, as for any pairing algorithm: w1 charges the white groups, and w2

@@ -38,8 +38,10 @@ pub trait Scheme {
     /// From the largest down. What lies below them all is sand.
     fn classes(&self) -> &[Class];
 
-    /// The cases, or `None` where they depend on prices.
-    fn cases(&self) -> Option<Vec<Case>>;
+    /// The cases, apart from those that depend on prices.
+    fn cases(&self) -> Result<Vec<Case>> {
+        Ok(Vec::new())
+    }
 
     /// By how much the cost of a run can exceed its weight. A table of weights has no runs.
     fn additive_constant(&self, cases: &[Case]) -> Result<Option<Rational>>;
@@ -64,15 +66,15 @@ pub enum Problem {
     Augmented(Bin),
     /// Both choose among these bins.
     Variable(Vec<Bin>),
-    /// No algorithm: only a bound on the weight of a bin with this cardinality.
-    Weights(Option<u32>),
+    /// No algorithm: only a bound on the weight of a bin with this cardinality, and items up to this size.
+    Weights(Option<u32>, Rational),
 }
 
 impl Problem {
     /// The cardinality, where all bins have the same one.
     pub fn k(&self) -> Option<u32> {
         match self {
-            Self::Unit(k) | Self::Weights(k) => *k,
+            Self::Unit(k) | Self::Weights(k, _) => *k,
             Self::Augmented(bin) => Some(bin.slots),
             Self::Variable(_) => None,
         }

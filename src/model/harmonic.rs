@@ -49,8 +49,8 @@ impl Scheme for Harmonic {
         &self.classes
     }
 
-    fn cases(&self) -> Option<Vec<Case>> {
-        Some(vec![Case::new("w", self.bin(), (1..=self.k).map(|i| frac(1, i)).collect())])
+    fn cases(&self) -> Result<Vec<Case>> {
+        Ok(vec![Case::new("w", self.bin(), (1..=self.k).map(|i| frac(1, i)).collect())])
     }
 
     /// Closed bins weigh 1, and only the classes from 2 on keep a bin open.

@@ -8,6 +8,7 @@ mod case;
 mod class;
 pub mod epstein;
 mod family;
+pub mod form;
 mod group;
 pub mod harmonic;
 pub mod lonely;
@@ -18,8 +19,8 @@ pub mod variable;
 mod weighing;
 pub mod weights;
 
-pub use case::{Bin, Case, Knapsack, Pricing, Side, dot};
-pub use class::{Class, Smallest, most_that_fit};
+pub use case::{Bin, Case, Knapsack, Pricing, Side, Stretch, dot};
+pub use class::{Class, Smallest, check_names, most_that_fit};
 pub use family::{Family, Problem, Scheme, cardinality, listed_bins};
 pub use group::{Color, Group, SandGroup};
 
@@ -70,6 +71,10 @@ impl Algorithm {
         if let Parameters::Pairing(pairing) = &self.0 { Some(pairing) } else { None }
     }
 
+    pub(crate) fn as_table(&self) -> Option<&Weights> {
+        if let Parameters::Weights(table) = &self.0 { Some(table) } else { None }
+    }
+
     pub(crate) fn as_epstein(&self) -> Option<&Epstein> {
         if let Parameters::Epstein(epstein) = &self.0 { Some(epstein) } else { None }
     }
@@ -106,7 +111,7 @@ impl Algorithm {
 
     /// The cases. Those of a pairing algorithm depend on prices, which `priced` supplies.
     pub(crate) fn cases(&self, priced: impl FnOnce(&Pairing) -> Result<Vec<Case>>) -> Result<Vec<Case>> {
-        self.as_pairing().map_or_else(|| Ok(self.scheme().cases().unwrap_or_default()), priced)
+        self.as_pairing().map_or_else(|| self.scheme().cases(), priced)
     }
 }
 

@@ -168,10 +168,6 @@ impl Scheme for Pairing {
         &self.classes
     }
 
-    fn cases(&self) -> Option<Vec<Case>> {
-        None
-    }
-
     fn additive_constant(&self, cases: &[Case]) -> Result<Option<Rational>> {
         let constants =
             Case::grouped(cases).filter_map(|own| own[0].pricing.as_ref()).map(|own| self.constant(own));

@@ -81,9 +81,9 @@ impl Scheme for Variable {
     }
 
     /// One weight function, each class's upper end, on each bin.
-    fn cases(&self) -> Option<Vec<Case>> {
+    fn cases(&self) -> Result<Vec<Case>> {
         let weights: Vec<_> = self.classes.iter().map(|class| class.upper.clone()).collect();
-        Some(self.bins.iter().map(|bin| Case::new("w", bin.clone(), weights.clone())).collect())
+        Ok(self.bins.iter().map(|bin| Case::new("w", bin.clone(), weights.clone())).collect())
     }
 
     /// Closed bins weigh their size, so the excess is at most the size of the open ones.

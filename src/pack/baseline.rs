@@ -13,7 +13,7 @@ impl Problem {
     /// The bins that the optimum may use.
     pub fn offline_bins(&self) -> Vec<Bin> {
         match self {
-            Self::Unit(k) | Self::Weights(k) => vec![Bin::unit(k.unwrap_or(u32::MAX))],
+            Self::Unit(k) | Self::Weights(k, _) => vec![Bin::unit(k.unwrap_or(u32::MAX))],
             Self::Augmented(bin) => vec![bin.clone()],
             Self::Variable(bins) => bins.clone(),
         }

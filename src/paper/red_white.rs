@@ -59,6 +59,7 @@ pub fn optimal(claim: &Table) -> Outcome {
     certificate.lower_bound = Some(LowerBound {
         value: certificate.ratio.clone(),
         rows: claim.get("rows")?.list(|row| row.read().map(WrittenRow::build))?,
+        conditions: None,
     });
     match checker::accept(certificate) {
         Ok(theorem) => {

@@ -47,11 +47,12 @@ impl<'a> Listing<'a> {
             let rest = Knapsack {
                 sizes: only_open(&whole.sizes),
                 weights: only_open(&whole.weights),
+                stretches: open.iter().filter_map(|&class| whole.stretches.get(class).cloned()).collect(),
                 ..whole.after(filter.restriction.least())
             };
             if let Some(ratio) = &filter.tight {
                 let below = -rest.floor(&-(ratio * &case.bin.cost)) - 1;
-                bounds.push((index, Tree::new(&rest.sizes, &rest.weights), below));
+                bounds.push((index, Tree::new(&rest.sizes, &rest.tops()), below));
             }
             smallest = whole.sizes.last().cloned().unwrap_or_default();
             rests.push(rest);
@@ -99,6 +100,7 @@ impl<'a> Listing<'a> {
             for (case, tree, below) in &self.bounds {
                 let weight = self.rests[*case].scaled_weight(patterns.counts());
                 tight |= weight > *below;
+                // More items only take room from those that grow, and weigh at most their tops.
                 let bin = Partial { room: patterns.room().clone(), slots: patterns.slots(), weight };
                 promising = promising || tree.may_exceed(patterns.last_class(), &bin, below);
             }

@@ -7,7 +7,7 @@ use crate::checker::{Work, check_heaviest};
 use crate::error::{Error, Result, require};
 use crate::input::{quoted, suggestion};
 use crate::knapsack::{self, Effort};
-use crate::model::{Case, Class, Knapsack, dot};
+use crate::model::{Case, Class, Knapsack, Stretch, dot};
 
 /// The class with this name, in another letter case if no name matches exactly.
 pub fn find_class(classes: &[Class], name: &str) -> Result<usize> {
@@ -27,7 +27,10 @@ impl Knapsack {
         Self {
             room: &self.room - dot(pattern, &self.sizes),
             slots: self.slots - pattern.iter().sum::<u32>(),
-            base: self.scaled_weight(pattern),
+            base: &self.base + dot(pattern, &self.weights),
+            held: (self.stretches.iter().zip(pattern).filter(|(_, count)| **count > 0))
+                .map(|(own, &count)| Stretch { rate: own.rate.clone(), width: &own.width * count })
+                .collect(),
             ..self.clone()
         }
     }
@@ -90,8 +93,9 @@ impl Restriction {
         }
         let mut rest = whole.after(&self.least);
         // An item that weighs nothing never helps, which is the same as forbidding it.
-        for (weight, _) in rest.weights.iter_mut().zip(&self.closed).filter(|(_, closed)| **closed) {
-            *weight = BigInt::ZERO;
+        for class in (0..classes.len()).filter(|&class| self.closed[class]) {
+            rest.weights[class] = BigInt::ZERO;
+            rest.stretches.get_mut(class).into_iter().for_each(|stretch| stretch.rate = BigInt::ZERO);
         }
         let mut heaviest = knapsack::solve(&rest, Effort::default());
         check_heaviest(&rest, &heaviest, &mut Work::default())?;

@@ -83,6 +83,15 @@ impl Simplex {
         }
     }
 
+    /// Once `solve` has found the rows to contradict each other: some rows that do so alone.
+    #[cfg(feature = "search")]
+    pub fn conflict(&self) -> Vec<usize> {
+        let slacks = (0..self.rows.len()).map(|row| (self.slack(row, 0), row));
+        let Some((_, row)) = slacks.min() else { return Vec::new() };
+        let tight = self.tight.iter().zip(1..).filter(|(_, column)| !self.slack(row, *column).is_zero());
+        tight.map(|(&own, _)| own).chain([row]).collect()
+    }
+
     /// One entry of the line of a row's slack.
     fn slack(&self, row: usize, column: usize) -> BigInt {
         let Row { terms, bound } = &self.rows[row];

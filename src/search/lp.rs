@@ -18,23 +18,27 @@ impl Affine {
     }
 }
 
-/// The point of `[0, 1]^variables` at which the largest of the functions is least.
+/// The point at which the largest of the functions is least, where the variables and the conditions are at least 0.
 pub fn minimise_largest<'a>(
     variables: usize,
     functions: impl Iterator<Item = &'a Affine>,
+    conditions: &[Affine],
 ) -> Option<Vec<f64>> {
     let mut problem = ProblemVariables::new();
     let largest = problem.add(variable().min(0));
-    let x = problem.add_vector(variable().clamp(0, 1), variables);
+    let x = problem.add_vector(variable().min(0), variables);
     let mut model = problem.minimise(largest).using(microlp);
-    for Affine { constant, terms } in functions {
-        let sum: Expression = terms.iter().map(|&(variable, coefficient)| coefficient * x[variable]).sum();
-        model.add_constraint((sum + *constant).leq(largest));
+    let expression = |Affine { constant, terms }: &Affine| {
+        terms.iter().map(|&(variable, coefficient)| coefficient * x[variable]).sum::<Expression>() + *constant
+    };
+    for function in functions {
+        model.add_constraint(expression(function).leq(largest));
+    }
+    for condition in conditions {
+        model.add_constraint(expression(condition).geq(0));
     }
     let solution = catch_unwind(AssertUnwindSafe(|| model.solve())).ok()?.ok()?;
     x.iter()
-        .map(|&x| {
-            Some(solution.value(x)).filter(|value| value.is_finite()).map(|value| value.clamp(0.0, 1.0))
-        })
+        .map(|&x| Some(solution.value(x)).filter(|value| value.is_finite()).map(|value| value.max(0.0)))
         .collect()
 }

@@ -29,7 +29,7 @@
 //! ```
 
 mod control;
-mod epstein;
+mod linear;
 mod lower;
 mod lp;
 mod options;
@@ -39,7 +39,7 @@ mod rounds;
 mod simplest;
 
 pub use control::{Observer, Progress};
-pub use epstein::alpha;
+pub use linear::{alpha, weights};
 pub use lower::lower;
 pub use options::{Options, Start};
 pub use pairing::pairing;

@@ -1,16 +1,24 @@
 //! An algorithm, with the keys of its family.
 
+use num_traits::One;
 use serde_json::Value;
 
 use super::field::{fraction, fractions, stated, to_value};
 use crate::certificate::algorithm::{
     WrittenAlgorithm, WrittenBin, WrittenClass, WrittenGroup, WrittenSandGroup,
 };
-use crate::certificate::field::Stated;
+use crate::certificate::field::{Named, Stated};
+use crate::certificate::formula::{Formula, Relation};
+use crate::model::form::Weight;
+use crate::model::weights::Table;
 use crate::model::{Algorithm, Class, Group, Parameters, SandGroup};
 
 pub fn algorithm(algorithm: &Algorithm) -> Value {
     to_value(&written(algorithm))
+}
+
+fn unless_empty<T>(list: Vec<T>) -> Stated<Vec<T>> {
+    Stated(Some(list).filter(|list| !list.is_empty()))
 }
 
 pub fn written(algorithm: &Algorithm) -> WrittenAlgorithm {
@@ -25,6 +33,10 @@ pub fn written(algorithm: &Algorithm) -> WrittenAlgorithm {
         alpha: Stated(None),
         b: Stated(None),
         bins: Stated(None),
+        largest: Stated(None),
+        unknowns: Stated(None),
+        constraints: Stated(None),
+        values: Stated(None),
         sand: Stated(algorithm.sand().map(fraction)),
         sand_groups: Stated(None),
         sand_rates: Stated(None),
@@ -59,15 +71,27 @@ pub fn written(algorithm: &Algorithm) -> WrittenAlgorithm {
                 share: fraction(&g.share),
             };
             let sand_groups: Vec<_> = pairing.sand_groups().iter().map(sand_group).collect();
-            written.sand_groups = Stated(Some(sand_groups).filter(|groups| !groups.is_empty()));
+            written.sand_groups = unless_empty(sand_groups);
         }
         Parameters::Weights(table) => {
-            let rows = table.rows().iter().enumerate();
-            let classes =
-                rows.map(|(index, row)| WrittenClass { weights: stated(fractions(row)), ..class(index) });
+            let Table { largest, rows, rates, unknowns, constraints, values, .. } = table.table();
+            let weights =
+                |row: &[Weight]| stated(row.iter().map(|weight| Formula(weight.text(unknowns))).collect());
+            let classes = rows
+                .iter()
+                .enumerate()
+                .map(|(index, row)| WrittenClass { weights: weights(row), ..class(index) });
             written.classes = stated(classes.collect());
-            written.sand_rates = Stated(table.rates().map(fractions));
+            written.largest = Stated((!largest.is_one()).then(|| fraction(largest)));
+            written.sand_rates = Stated(
+                rates.as_ref().map(|rates| rates.iter().map(|rate| Formula(rate.text(unknowns))).collect()),
+            );
             written.cases = stated(table.names().to_vec());
+            written.unknowns = unless_empty(unknowns.clone());
+            written.constraints =
+                unless_empty(constraints.iter().map(|own| Relation(own.text.clone())).collect());
+            written.values =
+                Stated(unless_empty(unknowns.iter().cloned().zip(fractions(values)).collect()).0.map(Named));
         }
     }
     written

@@ -6,9 +6,9 @@ use serde_json::Value;
 
 use super::field::{fraction, fractions, stated, to_value};
 use super::value::pretty;
-use crate::certificate::field::Stated;
+use crate::certificate::field::{Named, Stated};
 use crate::certificate::lower::read::{
-    Format, Named, WrittenAdversary, WrittenPhase, WrittenRule, WrittenStep, WrittenStop,
+    Format, WrittenAdversary, WrittenPhase, WrittenRule, WrittenStep, WrittenStop,
 };
 use crate::certificate::lower::{Adversary, Packing, Plan, Proof, VERSION};
 use crate::model::phases::{Phase, Phases, Rule};

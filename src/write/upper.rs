@@ -106,10 +106,15 @@ impl Serialize for Tree {
 }
 
 fn lower_bound(bound: &LowerBound) -> WrittenBound {
-    let row = |DualRow { case, pattern, multiplier }: &DualRow| WrittenRow {
+    let row = |DualRow { case, pattern, loads, multiplier }: &DualRow| WrittenRow {
         case: case.clone(),
         pattern: pattern.clone(),
+        loads: Stated(loads.as_deref().map(fractions)),
         multiplier: fraction(multiplier),
     };
-    WrittenBound { value: fraction(&bound.value), rows: bound.rows.iter().map(row).collect() }
+    WrittenBound {
+        value: fraction(&bound.value),
+        rows: bound.rows.iter().map(row).collect(),
+        conditions: Stated(bound.conditions.as_deref().map(fractions)),
+    }
 }

@@ -56,9 +56,7 @@ fn the_table_for_people_keeps_the_built_in_records() {
 
 #[test]
 fn an_algorithm_comes_back_from_toml() {
-    for path in
-        ["v1", "v2"].into_iter().flat_map(|version| files_in(&format!("tests/released/{version}"), ".json"))
-    {
+    for path in released_files() {
         let text = run(&format!("export ~/{path} --format toml")).exits(0).out;
         assert_eq!(
             ccverify::Algorithm::parse(&text).unwrap(),

@@ -29,6 +29,14 @@ pub fn files_in(folder: &str, extension: &str) -> Vec<String> {
     files
 }
 
+/// The released certificates of upper bounds.
+pub fn released_files() -> Vec<String> {
+    ["v1", "v2", "v3"]
+        .iter()
+        .flat_map(|version| files_in(&format!("tests/released/{version}"), ".json"))
+        .collect()
+}
+
 pub fn q(text: &str) -> Rational {
     text.parse().unwrap()
 }

@@ -139,6 +139,27 @@ fn a_table_states_its_partition() {
 }
 
 #[test]
+fn a_weight_is_a_function_of_the_size() {
+    if !installed("coqc") {
+        return;
+    }
+    let first_fit = export("~/examples/first-fit.toml");
+    let library = Library::of(&first_fit);
+    library.proves_just(&first_fit, "17/10", BELOW);
+    library
+        .check(&changed(&first_fit, "(9 # 5), (-1 # 10)", "(19 # 10), (-1 # 10)"))
+        .exits(1)
+        .notes("check_functions");
+    let released = ["unknowns", "small-items"].map(|name| read(&format!("tests/released/v3/{name}.json")));
+    for text in
+        (0..3).map(|seed| certificate(&crate::tables::random_sloped(seed)).to_string()).chain(released)
+    {
+        let ratio = ccverify::verify(&text).unwrap().ratio().to_string();
+        library.proves_just(&feed("export - --format coq", text).exits(0).out, &ratio, BELOW);
+    }
+}
+
+#[test]
 fn a_lower_bound_binds_every_algorithm() {
     if !installed("coqc") {
         return;

@@ -31,7 +31,11 @@ fn run_line(folder: &Folder, line: &str) -> String {
             if !cfg!(feature = "search") {
                 return output;
             }
-            arguments += if arguments.contains("--time-limit") { "" } else { " --time-limit 0.1" };
+            arguments += if arguments.contains("--time-limit") || arguments.starts_with("search examples/") {
+                ""
+            } else {
+                " --time-limit 0.1"
+            };
         }
         let run = folder.feed(&arguments, &output);
         assert_eq!(run.status, i32::from(comment.contains("exits 1")), "{line}\n{}", run.err);
@@ -53,6 +57,9 @@ fn commands_in_the_docs_run_and_print_what_they_show() {
         for session in blocks(&page, "console") {
             let (command, shown) = session.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
             let output = run_line(&folder, command);
+            if command.starts_with("ccverify search") && !cfg!(feature = "search") {
+                continue;
+            }
             assert!(shown.split("...\n").all(|part| output.contains(part)), "{command} prints\n{output}");
         }
     }

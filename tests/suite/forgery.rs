@@ -65,7 +65,7 @@ pub fn without(certificate: &Value, pointer: &str) -> Value {
 #[test]
 fn no_single_change_makes_a_false_statement_pass() {
     let mut refused = 0;
-    for path in [files_in("tests/released/v1", ".json"), files_in("tests/released/v2", ".json")].concat() {
+    for path in released_files() {
         let original: Value = serde_json::from_str(&read(&path)).unwrap();
         let mut all = Vec::new();
         pointers(&original, String::new(), &mut all);
@@ -82,12 +82,13 @@ fn no_single_change_makes_a_false_statement_pass() {
                 }
                 // What may pass is another proof or witness, a weaker statement, or an algorithm with the same analysis.
                 let reordered = pointer == "/lower_bound/rows"
+                    || (original["version"] == 3 && pointer.starts_with("/lower_bound/rows/"))
                     || (pointer == "/optimal" && forged.get("optimal").is_none());
                 assert!(
                     pointer.contains("/proof/")
                         || pointer.starts_with("/algorithm/")
                         || pointer.contains("/witness")
-                        || (original["version"] == 2 && pointer.contains("/prices"))
+                        || (original["version"] != 1 && pointer.contains("/prices"))
                         || reordered,
                     "{path}: {pointer} passes"
                 );

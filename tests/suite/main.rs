@@ -23,6 +23,7 @@ mod reference;
 #[cfg(feature = "search")]
 mod search;
 mod structure;
+mod tables;
 mod theorem;
 mod tools;
 mod verify;

@@ -11,9 +11,26 @@ fn n(value: impl TryInto<i64>) -> Rational {
     Rational::from_integer(value.try_into().ok().unwrap().into())
 }
 
+/// A formula in a certificate's spelling, at the unknowns' values and a size.
+fn evaluate(formula: &str, values: &Value, x: &Rational) -> Rational {
+    let factor = |word: &str| match word {
+        "-" => n(-1),
+        "x" => x.clone(),
+        _ => values.get(word).map_or_else(|| q(word), rational),
+    };
+    formula
+        .replace(" - ", " + -")
+        .replace('-', "- ")
+        .split(" + ")
+        .map(|term| term.split(' ').map(factor).product::<Rational>())
+        .sum()
+}
+
 /// A weight function on a bin.
 pub struct Function {
     pub weights: Vec<Rational>,
+    /// Empty where no weight depends on the size.
+    pub slopes: Vec<Rational>,
     pub rate: Rational,
     pub capacity: Rational,
     pub slots: u64,
@@ -48,6 +65,7 @@ impl Analysis {
         let k = algorithm.get("k").map(|k| k.as_u64().unwrap());
         let unit = |weights| Function {
             weights,
+            slopes: Vec::new(),
             rate: n(0),
             capacity: n(1),
             slots: k.unwrap_or(u64::MAX),
@@ -99,9 +117,28 @@ impl Analysis {
             }
             "weights" => {
                 let rows = column("weights");
+                let lowers = stated_uppers()[1..]
+                    .iter()
+                    .cloned()
+                    .chain([algorithm.get("sand").map_or(n(0), rational)])
+                    .collect_vec();
+                let at = |formula: &Value, x: &Rational| {
+                    evaluate(formula.as_str().unwrap(), &algorithm["values"], x)
+                };
+                for constraint in algorithm.get("constraints").map_or(&[][..], list) {
+                    let text = constraint.as_str().unwrap();
+                    let (left, right) = text.split_once("= ").unwrap();
+                    let [a, b] =
+                        [left.trim_end_matches(['<', '>']), right].map(|side| at(&side.trim().into(), &n(0)));
+                    assert!(
+                        a == b || (left.ends_with('<') && a < b) || (left.ends_with('>') && a > b),
+                        "{text}"
+                    );
+                }
                 let case = |i: usize| Function {
-                    rate: algorithm.get("sand_rates").map_or(n(0), |rates| rational(&rates[i])),
-                    ..unit(rows.iter().map(|row| rational(&row[i])).collect())
+                    rate: algorithm.get("sand_rates").map_or(n(0), |rates| at(&rates[i], &n(0))),
+                    slopes: rows.iter().map(|row| at(&row[i], &n(1)) - at(&row[i], &n(0))).collect(),
+                    ..unit(rows.iter().zip(&lowers).map(|(row, lower)| at(&row[i], lower)).collect())
                 };
                 (stated_uppers(), (0..list(&rows[0]).len()).map(case).collect(), None)
             }
@@ -198,8 +235,14 @@ impl Analysis {
             let (high, low): (Vec<_>, Vec<_>) = weights.unzip();
             let rate = sum(self.uppers.len(), &|g| full[g].clone());
             let slots = self.k.unwrap_or(u64::MAX);
-            let function =
-                |weights| Function { weights, rate: rate.clone(), capacity: n(1), slots, cost: n(1) };
+            let function = |weights| Function {
+                weights,
+                slopes: Vec::new(),
+                rate: rate.clone(),
+                capacity: n(1),
+                slots,
+                cost: n(1),
+            };
             self.cases.push([high, low].into_iter().dedup().map(function).collect());
             self.constant = self.constant.clone().max(Some(constant));
             sets.push(lonely);
@@ -213,15 +256,34 @@ impl Analysis {
 
     /// The heaviest bin, over every pattern.
     pub fn heaviest(&self, function: &Function) -> Rational {
-        self.best(function, 0, function.capacity.clone(), function.slots)
+        self.best(function, &mut Vec::new(), function.capacity.clone())
     }
 
-    fn best(&self, function: &Function, from: usize, room: Rational, slots: u64) -> Rational {
-        let fitting = (from..self.lowers.len()).filter(|&class| slots > 0 && self.lowers[class] < room);
-        let with = fitting.map(|class| {
-            &function.weights[class] + self.best(function, class, &room - &self.lowers[class], slots - 1)
-        });
-        with.fold(&function.rate * &room, Rational::max)
+    fn best(&self, function: &Function, items: &mut Vec<usize>, room: Rational) -> Rational {
+        let mut best = self.weigh(function, items, room.clone());
+        for class in items.last().copied().unwrap_or(0)..self.lowers.len() {
+            if (items.len() as u64) < function.slots && self.lowers[class] < room {
+                items.push(class);
+                best = best.max(self.best(function, items, &room - &self.lowers[class]));
+                items.pop();
+            }
+        }
+        best
+    }
+
+    /// The least bound by any price for the room, which by duality is what the best sizes weigh.
+    fn weigh(&self, function: &Function, items: &[usize], room: Rational) -> Rational {
+        let slopes = || items.iter().filter_map(|&class| Some((class, function.slopes.get(class)?)));
+        let prices =
+            slopes().map(|(_, slope)| slope).filter(|slope| **slope > function.rate).chain([&function.rate]);
+        let bound = |price: &Rational| {
+            let gains = slopes().map(|(class, slope)| {
+                (slope - price).max(n(0)) * (&self.uppers[class] - &self.lowers[class])
+            });
+            price * &room + gains.sum::<Rational>()
+        };
+        items.iter().map(|&class| &function.weights[class]).sum::<Rational>()
+            + prices.map(bound).min().unwrap()
     }
 }
 
@@ -248,6 +310,11 @@ pub fn assert_true(certificate: &Value, context: &str) {
             let dot = |values: &[Rational]| {
                 counts.iter().zip_eq(values).map(|(count, value)| count * value).sum::<Rational>()
             };
+            let items = list(&stated["witness"])
+                .iter()
+                .enumerate()
+                .flat_map(|(class, count)| vec![class; count.as_u64().unwrap() as usize])
+                .collect_vec();
             let room = &function.capacity - dot(&analysis.lowers);
             assert!(
                 room > n(0)
@@ -255,7 +322,7 @@ pub fn assert_true(certificate: &Value, context: &str) {
                 "{context}"
             );
             assert_eq!(
-                dot(&function.weights) + room * &function.rate == max,
+                analysis.weigh(function, &items, room) == max,
                 stated["attained"] != false,
                 "{context}"
             );

@@ -52,6 +52,7 @@ impl Sample {
         names
             .into_iter()
             .chain(files_in("tests/released/v2", ".json"))
+            .chain(files_in("tests/released/v3", ".json"))
             .map(|path| Self::of(&path))
             .chain([Self(awkward())])
             .collect()

@@ -1,48 +1,14 @@
 //! The strict reader for lower-bound certificates. It turns names into positions.
 
-use std::fmt;
-use std::marker::PhantomData;
-
-use serde::de::{self, Deserializer, MapAccess, Visitor};
 use serde::{Deserialize, Serialize};
 
 use super::{Adversary, Plan, Proof, Stop, VERSION};
-use crate::certificate::field::{Fraction, Stated, values};
+use crate::certificate::field::{Fraction, Named, Stated, values};
 use crate::error::{Error, Rejection, Result, ensure, require};
 use crate::model::phases::{Phases, Rule, StatedPhase};
 use crate::number::int;
 
 pub type Count = Fraction<true>;
-
-/// An object whose keys are names, none of them repeated.
-pub struct Named<T>(pub Vec<(String, T)>);
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
-    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
-        source.deserialize_map(Entries(PhantomData))
-    }
-}
-
-struct Entries<T>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
-    type Value = Named<T>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Named<T>, A::Error> {
-        let (mut entries, mut seen) = (Vec::new(), std::collections::HashSet::new());
-        while let Some((name, value)) = map.next_entry::<String, T>()? {
-            if !seen.insert(name.clone()) {
-                return Err(de::Error::custom(format!("the key {name:?} is repeated")));
-            }
-            entries.push((name, value));
-        }
-        Ok(Named(entries))
-    }
-}
 
 #[derive(Deserialize, Serialize)]
 pub enum Format {

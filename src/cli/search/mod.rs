@@ -3,6 +3,7 @@
 mod keeper;
 mod lower;
 mod session;
+mod weights;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -27,18 +28,19 @@ use session::Session;
 const EXAMPLES: &str = "\
 Examples:
   ccverify search --k 7
+  ccverify search examples/waiting-thirds.toml
   ccverify search --family pairing --k 7
   ccverify search --family pairing --k none --time-limit 1
   ccverify search --lower --k 3 --time-limit 1
   ccverify search --family pairing --k 7 --seed 3 --rounds 200 --out seed3.json
   ccverify search --family pairing --k 8 --from certificates/pairing-k7.json";
 
-/// Find a good algorithm or a lower bound for a cardinality, with a certificate
+/// Find a good algorithm, the best weights or a lower bound, with a certificate
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Parameters such as k=7, which is --k 7
-    #[arg(value_name = "PARAMETER")]
+    /// A table of weights with unknowns, any other file as for --from, or parameters such as k=7
+    #[arg(value_name = "FILE_OR_PARAMETER")]
     words: Vec<String>,
     /// The most items in a bin, or for pairing none [default: that of --from]
     #[arg(short, long, allow_hyphen_values = true)]
@@ -111,14 +113,16 @@ impl Args {
     }
 }
 
-pub fn run(args: Args) -> Result<Status> {
+pub fn run(mut args: Args) -> Result<Status> {
     let mut named = AlgorithmArgs {
         words: args.words.clone(),
         k: args.k.clone(),
         family: args.family.clone(),
         ..AlgorithmArgs::default()
     };
-    require!(named.absorb_words()?.is_none(), "search takes a file only after --from");
+    let file = named.absorb_words()?;
+    require!(file.is_none() || args.from.is_none(), "search takes one file");
+    args.from = args.from.or(file);
     require!(
         named.alpha.is_none() && named.b.is_none() && named.bins.is_none(),
         "search takes only k and a family, and finds the rest"
@@ -127,6 +131,9 @@ pub fn run(args: Args) -> Result<Status> {
         return lower::run(&args, &named);
     }
     let start = args.from.as_deref().map(|path| files::read(path, Algorithm::parse)).transpose()?;
+    if let Some(table) = start.as_ref().filter(|start| start.family() == Family::Weights) {
+        return weights::run(&args, &named, table);
+    }
     let k = match &start {
         Some(start) if named.k.is_none() => start.k(),
         _ => named.cardinality()?,
@@ -156,7 +163,7 @@ pub fn run(args: Args) -> Result<Status> {
     };
     session.finish(&Proved::Upper(theorem.clone()), || {
         if args.json {
-            let mut summary = theorem.certificate().summary();
+            let mut summary = theorem.summary();
             if let Some(rounds) = rounds {
                 (summary["seed"], summary["rounds"]) = (json!(args.seed), json!(rounds));
             }

@@ -27,21 +27,32 @@ fn catch_interrupts() {
     }
 }
 
-pub struct Session {
-    keeper: Mutex<Keeper>,
+/// Shows a search's progress, and ends it on Ctrl-C.
+pub struct Watch {
     meter: Meter,
     is_proving: AtomicBool,
+}
+
+impl Watch {
+    pub fn new(time_limit: Option<Duration>, lines: bool) -> Self {
+        catch_interrupts();
+        Self { meter: Meter::new(time_limit, lines), is_proving: AtomicBool::new(false) }
+    }
+}
+
+/// Also keeps its results.
+pub struct Session {
+    keeper: Mutex<Keeper>,
+    watch: Watch,
     /// The user's own file, if the search starts from one.
     from: Option<PathBuf>,
 }
 
 impl Session {
     pub fn new(keeper: Keeper, time_limit: Option<Duration>, lines: bool, from: Option<&Path>) -> Self {
-        catch_interrupts();
         Self {
             keeper: Mutex::new(keeper),
-            meter: Meter::new(time_limit, lines),
-            is_proving: AtomicBool::new(false),
+            watch: Watch::new(time_limit, lines),
             from: from.map(Path::to_owned),
         }
     }
@@ -54,7 +65,7 @@ impl Session {
     /// Saves the result, which is printed even if that fails.
     pub fn finish(self, result: &Proved, print: impl FnOnce() -> Result<()>) -> Result<Status> {
         let (path, kept) = self.offer(result);
-        drop(self.meter);
+        drop(self.watch);
         // A result that is not worth the record's place is still the user's own.
         let from = self.from.filter(|_| !matches!(kept, Ok(Kept::Written)));
         let apart = from.map(|from| save_apart(result, &from)).transpose();
@@ -68,7 +79,7 @@ impl Session {
     }
 }
 
-impl Observer for Session {
+impl Observer for Watch {
     fn progress(&self, progress: &Progress) {
         if progress.is_proving && !self.is_proving.swap(true, Ordering::Relaxed) {
             self.meter.hasten();
@@ -78,6 +89,16 @@ impl Observer for Session {
 
     fn should_stop(&self) -> bool {
         INTERRUPTED.load(Ordering::Relaxed)
+    }
+}
+
+impl Observer for Session {
+    fn progress(&self, progress: &Progress) {
+        self.watch.progress(progress);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.watch.should_stop()
     }
 
     fn wants_results(&self) -> bool {

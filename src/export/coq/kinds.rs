@@ -1,4 +1,4 @@
-//! The data for the two wider statements: bins of several kinds, and a table of weights.
+//! The data for the wider statements: bins of several kinds, and tables of weights.
 
 use itertools::Itertools;
 
@@ -7,8 +7,9 @@ use super::syntax::{cardinality, list, natural, number};
 use super::{Proof, library};
 use crate::checker::Theorem;
 use crate::error::Result;
-use crate::export::put;
+use crate::export::{put, view};
 use crate::model::{Bin, Problem};
+use crate::number::{Rational, int};
 use crate::pack::rules::Rules;
 
 fn all_hints(theorem: &Theorem) -> Result<String> {
@@ -78,5 +79,43 @@ pub fn table(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
             number(theorem.ratio())
         ),
         reduction: "apply (check_table_sound _ _ _ _ _ all_hints)".to_owned(),
+    })
+}
+
+/// A table as functions of the size, at the values of its unknowns.
+pub fn functions(theorem: &Theorem, k: Option<u32>, largest: &Rational) -> Result<Proof> {
+    let (classes, mut data, mut cases) = (theorem.classes(), String::new(), Vec::new());
+    for ((case, stated), c) in theorem.cases().zip(1..) {
+        let slope = |class: usize| case.slopes.get(class).cloned().unwrap_or_default();
+        let pieces = classes.iter().enumerate().map(|(i, class)| {
+            format!(
+                "({}, {}, {})",
+                number(&class.lower),
+                number(&slope(i)),
+                number(&view::weight_at(classes, case, i, &int(0)))
+            )
+        });
+        put!(data, "Definition pieces_{c} : list piece :=\n  [{}].", pieces.format(";\n   "));
+        put!(data, "Definition weight_{c} : Q -> Q := piecewise pieces_{c} {}.\n", number(&case.sand));
+        // A price for each unit of size: the proof's slopes, and those at which a pattern's own weight is reached.
+        let prices =
+            stated.heaviest.proof.slopes.iter().chain([&int(0)]).map(|own| own + &case.sand).collect_vec();
+        let prices =
+            prices.iter().chain(case.slopes.iter().filter(|slope| **slope > case.sand)).unique().map(number);
+        let hints = hints(theorem, &[(case, stated)], 1.into(), 1)?;
+        cases.push(format!("(pieces_{c}, {}, {hints}, {})", number(&case.sand), list(prices)));
+    }
+    put!(data, "Definition cases : list case :=\n  [{}].", cases.join(";\n   "));
+    let (k, largest) = (cardinality(k), number(largest));
+    Ok(Proof {
+        library: library!("Statement", "FunctionStatement", "Sums", "Packings", "Knapsack", "Functions"),
+        data,
+        name: "bin_bound",
+        statement: format!(
+            "Forall (light {k} {largest} {}) {}",
+            number(theorem.ratio()),
+            list((1..=cases.len()).map(|c| format!("weight_{c}")))
+        ),
+        reduction: format!("apply (check_functions_sound {k} {largest} _ cases)"),
     })
 }

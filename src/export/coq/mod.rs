@@ -37,7 +37,10 @@ struct Proof {
 pub fn export(theorem: &Theorem) -> Result<String> {
     let mut proof = match theorem.algorithm().problem() {
         Problem::Unit(k) => pairing::proof(theorem, k),
-        Problem::Weights(k) => kinds::table(theorem, k),
+        Problem::Weights(k, largest) if theorem.algorithm().scheme().version() >= 3 => {
+            kinds::functions(theorem, k, &largest)
+        }
+        Problem::Weights(k, _) => kinds::table(theorem, k),
         Problem::Augmented(_) | Problem::Variable(_) => kinds::bounded_space(theorem),
     }?;
     let names = list(theorem.classes().iter().map(|class| string(&class.name)));

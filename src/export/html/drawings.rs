@@ -9,7 +9,6 @@ use crate::decimal::approximate;
 use crate::export::{put, view};
 use crate::model::pairing::Pairing;
 use crate::model::{Case, Class, Color};
-use crate::pack::adversary::concrete_sizes;
 
 const WIDTH: f64 = 330.0;
 const LEFT: f64 = 38.0;
@@ -21,13 +20,34 @@ const PALETTE: [&str; 6] = ["#e69f00", "#56b4e9", "#7ccba2", "#f0e442", "#d9a0c0
 pub const LEGEND: &str = "<p class=\"legend\"><span><i style=\"background:#0072b2;height:2px\"></i>weight over size</span>\
     <span><i style=\"background:#e69f00;border-radius:50%;width:.7em\"></i>an item of the heaviest bin, in its bars' color</span></p>\n";
 
-/// The weight function as steps over a logarithmic axis of sizes.
+/// The weight function over a logarithmic axis of sizes.
 pub fn steps(classes: &[Class], case: &Case, witness: &[u32]) -> String {
     let (top, bottom) = (8.0, 118.0);
     let last = &classes[classes.len() - 1];
     let smallest =
         (approximate(if case.sand.is_zero() { &last.upper } else { &last.lower }) / 2.0).max(1e-12);
-    let weights = case.weights.iter().map(|weight| approximate(weight).clamp(-1e300, 1e300)).collect_vec();
+    let weight = |class: usize, size: f64| {
+        let slope = case.slopes.get(class).map_or(0.0, approximate).clamp(-1e300, 1e300);
+        approximate(&case.weights[class]).clamp(-1e300, 1e300)
+            + slope * (size - approximate(&classes[class].lower))
+    };
+    // A straight line bends over this axis, so it is drawn through several points.
+    let curve = |from: f64, to: f64, parts: u8, weight: &dyn Fn(f64) -> f64| {
+        let sizes =
+            (0..=parts).map(|part| from * (to.max(smallest) / from).powf(f64::from(part) / f64::from(parts)));
+        sizes.map(|size| (size, weight(size))).collect_vec()
+    };
+    let parts =
+        |class: usize| if case.slopes.get(class).is_some_and(|slope| !slope.is_zero()) { 12 } else { 1 };
+    let curves = classes.iter().enumerate().map(|(i, class)| {
+        curve(approximate(&class.upper).max(smallest), approximate(&class.lower), parts(i), &|size| {
+            weight(i, size)
+        })
+    });
+    let sand = (!case.sand.is_zero())
+        .then(|| curve(approximate(&last.lower), 0.0, 6, &|size| size * approximate(&case.sand).min(1e300)));
+    let curves = curves.chain(sand).collect_vec();
+    let weights = curves.iter().flatten().map(|point| point.1).collect_vec();
     let low = weights.iter().copied().fold(0.0, f64::min);
     let high = weights.iter().copied().fold(low, f64::max).max(if low < 0.0 { 0.0 } else { 1e-9 });
     let x = |size: f64| RIGHT - (RIGHT - LEFT) * size.max(smallest).ln() / smallest.ln();
@@ -57,14 +77,11 @@ pub fn steps(classes: &[Class], case: &Case, witness: &[u32]) -> String {
             );
         }
     }
-    let spans = classes
-        .iter()
-        .zip(&weights)
-        .map(|(class, &weight)| (x(approximate(&class.upper)), x(approximate(&class.lower)), y(weight)))
-        .collect_vec();
+    let point = |&(size, weight): &(f64, f64)| format!("{:.1} {:.1}", x(size), y(weight));
     let risers =
-        spans.iter().tuple_windows().map(|((_, at, from), (.., to))| format!("M{at:.1} {from:.1}V{to:.1}"));
-    let treads = spans.iter().map(|(from, to, at)| format!("M{from:.1} {at:.1}H{to:.1}"));
+        curves.iter().tuple_windows().map(|(a, b)| format!("M{}L{}", point(&a[a.len() - 1]), point(&b[0])));
+    let treads = curves.iter().map(|curve| format!("M{}", curve.iter().map(point).format("L")));
+    let sizes = view::heaviest_sizes(classes, case, witness);
     put!(
         svg,
         "<path class=\"riser\" d=\"{}\"/><path class=\"step\" d=\"{}\"/>",
@@ -72,7 +89,8 @@ pub fn steps(classes: &[Class], case: &Case, witness: &[u32]) -> String {
         treads.format("")
     );
     for (class, color) in witness.iter().positions(|&count| count > 0).zip(PALETTE.iter().cycle()) {
-        let (_, at, height) = spans[class];
+        let size = approximate(sizes.as_ref().map_or(&classes[class].lower, |sizes| &sizes[class]));
+        let (at, height) = (x(size), y(weight(class, size)));
         put!(
             svg,
             "<circle cx=\"{at:.1}\" cy=\"{height:.1}\" r=\"3.5\" fill=\"{color}\" stroke=\"#333\"><title>{}</title></circle>",
@@ -85,11 +103,14 @@ pub fn steps(classes: &[Class], case: &Case, witness: &[u32]) -> String {
 /// The heaviest bin's items, stacked once by size and once by weight.
 pub fn bars(classes: &[Class], case: &Case, heaviest: &Heaviest) -> String {
     let used = heaviest.witness.iter().positions(|&count| count > 0).collect_vec();
-    let sizes = concrete_sizes(classes, &heaviest.witness, &case.bin.capacity);
+    let sizes = view::example(classes, case, &heaviest.witness);
     let by_size = sizes.iter().map(|(size, _)| size / &case.bin.capacity).collect_vec();
     let by_weight = used
         .iter()
-        .map(|&class| case.weights[class].checked_div(&heaviest.max).unwrap_or_default())
+        .zip(&sizes)
+        .map(|(&class, (size, _))| {
+            view::weight_at(classes, case, class, size).checked_div(&heaviest.max).unwrap_or_default()
+        })
         .collect_vec();
     let mut svg = format!("<svg viewBox=\"0 0 {WIDTH} 52\" role=\"img\" aria-label=\"The heaviest bin\">");
     for (label, top, shares) in [("size", 2, by_size), ("weight", 28, by_weight)] {

@@ -83,7 +83,11 @@ fn classes(theorem: &Theorem) -> String {
         "<h2 id=\"classes\">Classes</h2>\n<details{open}><summary>{}, from the largest down</summary>\n{}</details>\n{}",
         counted(classes.len(), "class"),
         table(&headings, rows),
-        view::sand(theorem).map_or(String::new(), |sand| format!("<p>{}</p>\n", escape(&sand)))
+        view::sand(theorem)
+            .into_iter()
+            .chain(view::unknowns(theorem))
+            .map(|line| format!("<p>{}</p>\n", escape(&line)))
+            .join("")
     )
 }
 
@@ -140,8 +144,12 @@ fn card(theorem: &Theorem, case: &Case, stated: &Function) -> String {
             escape(&prices)
         );
     }
-    let rows =
-        classes.iter().zip(&case.weights).map(|(class, weight)| vec![class.name.clone(), weight.to_string()]);
+    let rows = classes.iter().enumerate().map(|(i, class)| {
+        vec![
+            class.name.clone(),
+            view::sloped(classes, case, i).unwrap_or_else(|| case.weights[i].to_string()),
+        ]
+    });
     let rows = rows
         .chain(theorem.algorithm().sand().map(|_| vec!["sand, by size".to_owned(), case.sand.to_string()]));
     card + &table(&["class", "weight"], rows) + "</details></section>\n"

@@ -2,16 +2,20 @@
 
 use itertools::Itertools;
 
-/// Our own sentences hold letters, digits and plain punctuation. A long fraction may break at its bar.
+/// Our own sentences hold letters, digits, plain punctuation and the names of unknowns. A long fraction
+/// may break at its bar.
 pub fn prose(text: &str) -> String {
-    let word =
-        |word: &str| if word.len() > 24 { word.replace('/', "/\\allowbreak ") } else { word.to_owned() };
-    text.replace("k = ", "$k$ = ")
-        .replace("b = ", "$b$ = ")
-        .replace("alpha", "$\\alpha$")
-        .split(' ')
-        .map(word)
-        .join(" ")
+    let word = |word: &str| match word {
+        ">=" => "$\\ge$".to_owned(),
+        "<=" => "$\\le$".to_owned(),
+        "-" => "$-$".to_owned(),
+        "alpha" => "$\\alpha$".to_owned(),
+        _ if !word.is_ascii() || word.contains('_') => name(word),
+        _ if word.len() > 24 => word.replace('/', "/\\allowbreak "),
+        _ => word.to_owned(),
+    };
+    let words = text.split(' ').map(word).join(" ");
+    words.replace(" k = ", " $k$ = ").replace(" b = ", " $b$ = ").replace(" alpha", " $\\alpha$")
 }
 
 /// Users' text in the typewriter font, which has every ASCII character at its own code. A character

@@ -50,7 +50,9 @@ pub fn export(theorem: &Theorem) -> String {
         if view::pairing(theorem).is_some() { PARAGRAPHS } else { LINES },
     );
 
-    for cases in view::weight_functions(theorem).chunks(COLUMNS) {
+    for cases in view::weight_functions(theorem)
+        .chunks(if theorem.cases().all(|(case, _)| case.slopes.is_empty()) { COLUMNS } else { COLUMNS / 2 })
+    {
         all.extend(weights(theorem, cases));
     }
 
@@ -77,7 +79,11 @@ pub fn export(theorem: &Theorem) -> String {
         rows,
         PARAGRAPHS,
     ));
-    document(&theorem.sentences(), &view::sand(theorem).unwrap_or_default(), &all)
+    document(
+        &theorem.sentences(),
+        &view::sand(theorem).into_iter().chain(view::unknowns(theorem)).join(" "),
+        &all,
+    )
 }
 
 fn weights(theorem: &Theorem, cases: &[&Case]) -> Vec<String> {
@@ -89,7 +95,15 @@ fn weights(theorem: &Theorem, cases: &[&Case]) -> Vec<String> {
     let headings =
         ["Class".to_owned()].into_iter().chain(cases.iter().map(|case| name(&case.title()))).collect();
     let rows = theorem.classes().iter().enumerate().map(|(i, class)| {
-        [name(&class.name)].into_iter().chain(cases.iter().map(|case| number(&case.weights[i]))).collect()
+        [name(&class.name)]
+            .into_iter()
+            .chain(cases.iter().map(|case| {
+                view::sloped(theorem.classes(), case, i).map_or_else(
+                    || number(&case.weights[i]),
+                    |formula| format!("${}$", formula.replace(" x", "\\,x")),
+                )
+            }))
+            .collect()
     });
     let rates =
         ["Sand, by size".to_owned()].into_iter().chain(cases.iter().map(|case| number(&case.sand))).collect();

@@ -2,6 +2,10 @@
 //!
 //! A last phase needs no count. Each of its items is worth a fixed part of a bin, so a pattern that
 //! holds some costs that much less, and the best packing decides how many come.
+//!
+//! It has a simplex method of its own for the sake of the bases, which answer 95% of the calls without any
+//! solving. The projection gives no basis. Run beside it on the same calls in two searches, the projection took
+//! 5.6 s against 0.46 s for 1.3 million calls, and 5.3 s against 0.48 s for 0.8 million.
 
 use itertools::Itertools;
 

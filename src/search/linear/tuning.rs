@@ -1,4 +1,4 @@
-//! The numbers of the search for alpha that one might tune. No answer depends on them, only its time.
+//! The numbers of the search for alpha or for unknowns that one might tune. No answer depends on them, only its time.
 
 use std::time::Duration;
 
@@ -36,3 +36,5 @@ pub const FIRST_PRESSURE: f64 = 0.05;
 pub const COOLING: f64 = 0.4;
 /// A quick knapsack mostly finds a row, and a long one follows where it does not.
 pub const NODES: [u64; 2] = [30_000, 1_000_000];
+/// The centre is known to about this, so no shorter interval is searched for a fraction.
+pub const LEAST_PLAY: f64 = 1e-9;

@@ -1,7 +1,8 @@
-//! Finds an alpha in the middle of the optimal ones.
+//! Finds values in the middle of the optimal ones.
 //!
 //! At an optimal vertex many weights are linear in size, and the knapsack is a hard subset sum. So
-//! each alpha gets a margin: w1 must hold with `alpha - margin` and w2 with `alpha + margin`. Newton
+//! each unknown gets a margin, and every weight is taken at its worst within those.
+//! Newton
 //! steps minimise `ratio - pressure * sum(log(margin))` while the pressure falls. Only the few
 //! classes that decide the ratio lose their margins, and the others drop out of the knapsack early.
 
@@ -14,7 +15,7 @@ use crate::search::projection::Projection;
 
 #[derive(Clone)]
 pub struct Centre {
-    pub alpha: Vec<f64>,
+    pub values: Vec<f64>,
     pub margin: Vec<f64>,
     /// No pattern found weighs more.
     pub ratio: f64,
@@ -23,15 +24,15 @@ pub struct Centre {
 }
 
 impl Centre {
-    /// Follows the path from a first alpha, as far as doubles, the knapsack and the time allow.
-    pub fn find(pool: &mut Pool, alpha: Vec<f64>, control: &Control, share_of_time: f64) -> Self {
+    /// Follows the path from first values, as far as doubles, the knapsack and the time allow.
+    pub fn find(pool: &mut Pool, values: Vec<f64>, control: &Control, share_of_time: f64) -> Self {
         let mut centre = Self {
-            margin: vec![FIRST_MARGIN; alpha.len()],
-            ratio: pool.heaviest(&alpha),
-            support: vec![0],
-            alpha,
+            margin: vec![FIRST_MARGIN; values.len()],
+            ratio: pool.heaviest(&values),
+            support: (0..pool.rows.len().min(1)).collect(),
+            values,
         };
-        let mut pressure = FIRST_PRESSURE / centre.alpha.len() as f64;
+        let mut pressure = FIRST_PRESSURE / centre.values.len() as f64;
         while pressure > LAST_PRESSURE {
             for _ in 0..2 {
                 let Some(next) = centre.step(pool, pressure, &|| control.is_past(share_of_time)) else {
@@ -47,26 +48,29 @@ impl Centre {
 
     /// One Newton step, with rows generated until half of each new margin holds.
     fn step(&self, pool: &mut Pool, pressure: f64, stop: &dyn Fn() -> bool) -> Option<Self> {
-        // The variables are the changes in these units: the alphas, their margins, then the ratio.
-        let n = self.alpha.len();
-        let alpha_unit: Vec<_> = self.margin.iter().map(|margin| (30.0 * margin).min(3.0)).collect();
+        // The variables are the changes in these units: the unknowns, their margins, then the ratio.
+        let n = self.values.len();
+        let units: Vec<_> = self.margin.iter().map(|margin| (30.0 * margin).min(3.0)).collect();
         let ratio_unit = 10.0 * n as f64 * pressure;
         let mut projection =
             Projection::of([vec![0.0; n], vec![1.0; n], vec![-ratio_unit / pressure]].concat());
-        for (i, &unit) in alpha_unit.iter().enumerate() {
-            projection.add_row(vec![(i, -unit)], self.alpha[i]);
-            projection.add_row(vec![(i, unit)], 1.0 - self.alpha[i]);
+        for (i, &unit) in units.iter().enumerate() {
+            projection.add_row(vec![(i, -unit)], self.values[i]);
             projection.add_row(vec![(n + i, -1.0)], 0.7);
             projection.add_row(vec![(n + i, self.margin[i])], LARGEST_MARGIN - self.margin[i]);
         }
-        let (bounds, mut rows) = (4 * n, 0);
+        for condition in &pool.conditions {
+            let terms = condition.terms.iter().map(|&(i, factor)| (i, -factor * units[i]));
+            projection.add_row(terms.collect(), condition.at(&self.values));
+        }
+        let (bounds, mut rows) = (3 * n + pool.conditions.len(), 0);
         while !stop() {
             for row in &pool.rows[rows..] {
                 let mut terms = vec![(2 * n, -ratio_unit)];
-                let mut slack = self.ratio - row.weight.at(&self.alpha);
-                for &(i, slope) in &row.weight.terms {
-                    terms.extend([(i, slope * alpha_unit[i]), (n + i, slope.abs() * self.margin[i])]);
-                    slack -= slope.abs() * self.margin[i];
+                let mut slack = self.ratio - row.weight.at(&self.values);
+                for (&(i, slope), spread) in row.weight.terms.iter().zip(&row.spread) {
+                    terms.extend([(i, slope * units[i]), (n + i, spread * self.margin[i])]);
+                    slack -= spread * self.margin[i];
                 }
                 projection.add_row(terms, slack);
             }
@@ -80,16 +84,15 @@ impl Centre {
                 .filter(|(row, _)| *row >= bounds)
                 .sorted_by(|a, b| b.1.total_cmp(&a.1));
             let next = Self {
-                alpha: (0..n).map(|i| (self.alpha[i] + alpha_unit[i] * change[i]).clamp(0.0, 1.0)).collect(),
+                values: (0..n).map(|i| (self.values[i] + units[i] * change[i]).max(0.0)).collect(),
                 margin: (0..n).map(|i| self.margin[i] * (1.0 + change[n + i])).collect(),
                 ratio: self.ratio + ratio_unit * change[2 * n],
                 support: support.map(|(row, _)| row - bounds).collect(),
             };
-            let [low, high] = [-0.5, 0.5]
-                .map(|side| (0..n).map(|i| next.alpha[i] + side * next.margin[i]).collect::<Vec<_>>());
+            let halves: Vec<_> = next.margin.iter().map(|margin| margin / 2.0).collect();
             // A pattern that these attempts miss is left to later steps, or to the exact stage.
             let mut attempts = NODES.into_iter();
-            if attempts.find_map(|nodes| pool.separate([&low, &high], next.ratio, pressure, nodes))
+            if attempts.find_map(|nodes| pool.separate((&next.values, &halves), next.ratio, pressure, nodes))
                 != Some(true)
             {
                 return Some(next);

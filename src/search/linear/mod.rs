@@ -1,0 +1,169 @@
+//! The best alpha for Epstein's algorithm or the best values for a table's unknowns, with a proof that none do better.
+//!
+//! Weights are linear in the unknowns, so this is a linear program with a row for each case and bin.
+//! Doubles find the rows that matter and central values; exact row generation finishes.
+
+mod centre;
+mod exact;
+mod pool;
+mod problem;
+mod tuning;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::control::{Control, Observer};
+use super::options::Options;
+use super::simplest::simplest_between;
+use crate::certificate::LowerBound;
+use crate::checker::{self, Theorem};
+use crate::decimal::approximate;
+use crate::error::{Error, Result, require};
+use crate::knapsack::{self, Effort};
+use crate::model::Algorithm;
+use crate::model::epstein::Epstein;
+use crate::number::{Rational, frac, int};
+use crate::{limits, prove};
+use centre::Centre;
+use exact::Program;
+use pool::{Pool, Row};
+use problem::Problem;
+use tuning::{CENTRE_TIME, GRACE, LEAST_PLAY, OPTIMUM_TIME, PROOF_TIME};
+
+/// The best alpha for Epstein's algorithm, with a proof that none is better. Where a limit ends the
+/// search first, the certificate has an upper and a lower bound that differ.
+///
+/// ```
+/// let theorem = ccverify::search::alpha(7, &Default::default(), &())?;
+/// assert_eq!(theorem.ratio().to_string(), "26079/12826");
+/// # Ok::<(), ccverify::Error>(())
+/// ```
+pub fn alpha(k: u32, options: &Options, observer: &dyn Observer) -> Result<Theorem> {
+    check_k(k)?;
+    let start = options.algorithm()?.map(|start| {
+        let wrong = || Error::input(format!("the start must be an algorithm of family epstein with k = {k}"));
+        start.as_epstein().filter(|own| own.k() == k).ok_or_else(wrong)
+    });
+    let first = start.transpose()?.map(Epstein::alpha);
+    let shape = Epstein::new(k, vec![int(0); k as usize - 1])?;
+    search(&Problem::of_alpha(&shape), first, &Control::new(options.time_limit, observer))
+}
+
+/// The values of a table's unknowns at which its heaviest bin is lightest, with a proof that none are
+/// better. [`Algorithm::values`] gives them. Constraints that contradict each other are an error.
+///
+/// ```
+/// let table = ccverify::Algorithm::parse(
+///     "family = 'weights'
+///      k = 3
+///      unknowns = ['a', 'b']
+///      constraints = ['a >= 1', '2 b >= 1']
+///      classes = [{upper = 1, weights = ['a']}, {upper = '1/2', weights = ['b']}]",
+/// )?;
+/// assert_eq!(ccverify::search::weights(&table, &Default::default(), &())?.ratio().to_string(), "2");
+/// # Ok::<(), ccverify::Error>(())
+/// ```
+pub fn weights(table: &Algorithm, options: &Options, observer: &dyn Observer) -> Result<Theorem> {
+    let table = table.as_table().filter(|table| !table.table().unknowns.is_empty());
+    let table = table.ok_or_else(|| {
+        Error::input("only a table of weights with `unknowns` has values to search for; use `ccverify check`")
+    })?;
+    search(&Problem::of_table(table), None, &Control::new(options.time_limit, observer))
+}
+
+fn search(problem: &Problem, first: Option<&[Rational]>, control: &Control) -> Result<Theorem> {
+    let mut pool = Pool::new(problem);
+    let generated = pool.generate(control);
+    let first = first.map_or(generated, |first| first.iter().map(approximate).collect());
+    let centre = Centre::find(&mut pool, first, control, CENTRE_TIME);
+    let rounded = shortened(&centre, &pool);
+
+    let seeds = centre.support.iter().map(|&row| &pool.rows[row]).collect_vec();
+    let (last, is_optimal, bound) =
+        finish(problem, Program::new(problem, rounded.clone())?, &seeds, control)?;
+
+    control.report_proof(approximate(&bound.value), None);
+    let stop = after_grace(control, PROOF_TIME);
+    let (algorithm, effort) = match is_optimal {
+        true => (problem.at(last)?, Effort::default()),
+        false => {
+            let effort = Effort { nodes: limits::TREE_NODES / 4, stop: &stop, ..Effort::default() };
+            (problem.at(rounded).or_else(|_| problem.at(last))?, effort)
+        }
+    };
+    let mut certificate = prove::certify(&algorithm, effort)?;
+    certificate.optimal = Some(bound.value == certificate.ratio);
+    certificate.lower_bound = Some(bound);
+    checker::accept(certificate)
+}
+
+fn check_k(k: u32) -> Result<()> {
+    require!(k <= limits::SEARCH_K, "k = {k} passes the limit of {} for a search", limits::SEARCH_K);
+    Epstein::check_k(k)
+}
+
+/// Tells whether this share of the time is used up, and the grace that starts now as well.
+fn after_grace(control: &Control, share: f64) -> impl Fn() -> bool + Sync {
+    let end = control.elapsed() + GRACE;
+    move || control.is_past(share) && control.elapsed() > end
+}
+
+/// The centre in the shortest fractions that keep well inside the margins. An unknown that a condition
+/// holds in place stays there.
+fn shortened(centre: &Centre, pool: &Pool) -> Vec<Rational> {
+    let tight = pool.conditions.iter().filter(|condition| condition.at(&centre.values) < LEAST_PLAY);
+    let held = tight.flat_map(|condition| &condition.terms).map(|term| term.0).collect_vec();
+    let short = centre.values.iter().zip(&centre.margin).enumerate().map(|(i, (value, margin))| {
+        let play = if held.contains(&i) { LEAST_PLAY } else { (margin / 4.0).max(LEAST_PLAY) };
+        let short = simplest_between((value - play).max(0.0), value + play);
+        frac(*short.numer(), *short.denom())
+    });
+    short.collect()
+}
+
+/// Exact row generation, from the rows that held the centre. Returns the last values, whether they are
+/// optimal, and the lower bound reached.
+fn finish(
+    problem: &Problem,
+    mut program: Program,
+    mut seeds: &[&Row],
+    control: &Control,
+) -> Result<(Vec<Rational>, bool, LowerBound)> {
+    let stop = || control.is_past(OPTIMUM_TIME);
+    let stop_seeding = after_grace(control, OPTIMUM_TIME);
+    let (mut batch, mut last) = (4, None);
+    loop {
+        // Seeds come in growing batches, so that there is a lower bound whenever time runs out.
+        let give_up: &dyn Fn() -> bool = if seeds.is_empty() { &stop } else { &stop_seeding };
+        for row in seeds.split_off(..batch.min(seeds.len())).into_iter().flatten() {
+            program.add(row.case, row.pattern.counts(problem.classes.len()), &row.growing)?;
+        }
+        batch = batch.saturating_mul(2);
+        let Some(values) = program.solve(|| last.is_some() && give_up()) else {
+            return last.ok_or_else(|| Error::limit("the linear program has no solution"));
+        };
+        let bound = program.lower_bound();
+        let least = approximate(&bound.value);
+        control.report(least, format!("at least {least:.12}, closing the gap exactly"));
+        last = Some((values.clone(), false, bound.clone()));
+        if !seeds.is_empty() {
+            continue;
+        }
+        let effort = Effort { stop: &stop, ..Effort::default() };
+        let cases = problem.at(values.clone())?.scheme().cases()?;
+        let knapsacks: Vec<_> = cases.iter().map(|case| case.knapsack(problem.classes)).try_collect()?;
+        let results: Vec<_> = knapsacks
+            .par_iter()
+            .map(|knapsack| knapsack::heavier_than(knapsack, &bound.value, effort))
+            .collect();
+        if results.iter().all(|(heavier, _)| heavier.is_none()) {
+            return Ok((values, results.iter().all(|(_, complete)| *complete), bound));
+        }
+        for (case, (heavier, _)) in results.into_iter().enumerate() {
+            let Some(pattern) = heavier else { continue };
+            let growing =
+                knapsacks[case].growth(&pattern).into_iter().filter_map(|(class, ..)| class).collect_vec();
+            program.add(case, pattern, &growing)?;
+        }
+    }
+}
