@@ -2,19 +2,27 @@
 Require Import Statement Sums Pairing Parameters Moves Shelves Counting Singles Runs.
 
 Section Weights.
-(** The prices m and P, each class's bonus, and the grid that sums are rounded up to. *)
-Variables (m P : group -> Q) (bonus : class -> Q) (unit : positive).
+(** The prices m and P, each class's bonus, each side's transfer, and the grid that sums are rounded up to. *)
+Variables (m P : group -> Q) (bonus : class -> Q) (transfer : bool -> Q) (unit : positive).
 
 Definition reduced (g : group) : Q := larger (m g) (P g - bonus (fst g)).
-Definition per_item (price : group -> Q) (c : class) : Q := sum_up unit (fun g => rate g * price g) (members c).
+Definition per_item (side : bool) (price : group -> Q) (c : class) : Q := sum_up unit (fun g => rate side g * price g) (members c).
+
+(** What every item of a class weighs under the shares of one side. *)
+Definition base_on (side : bool) (c : class) : Q :=
+  if is_big c then per_item side m c
+  else match exact_group c with
+       | Some x => larger (per_item side (fun g => if same g x then m g else P g) c) (per_item side reduced c)
+       | None => per_item side P c
+       end.
+
+(** Whether the balance has no bearing on a class. Its weight is then worked out just once. *)
+Definition steady (c : class) : bool :=
+  Qeq_bool (pull c) 0 &&& forallb (fun g => Qeq_bool (share true g) (share false g)) (members c).
 
 (** What every item of a class weighs, and what a marked one weighs more. *)
 Definition base (c : class) : Q :=
-  if is_big c then per_item m c
-  else match exact_group c with
-       | Some x => larger (per_item (fun g => if same g x then m g else P g) c) (per_item reduced c)
-       | None => per_item P c
-       end.
+  if steady c then base_on false c else larger (base_on false c + transfer false * pull c) (base_on true c + transfer true * pull c).
 
 Definition extra (c : class) : Q :=
   if is_big c then fold_right (fun g => larger (P g - m g)) 0 (members c)
@@ -53,8 +61,23 @@ Proof.
   destruct (larger_spec (m g) (P g - bonus (fst g))) as (? & ? & [E|E]); rewrite E in *; lra.
 Qed.
 
-Variables (seen : list Q) (had : N -> Q) (s : shelf).
-Hypothesis inv : invariant k classes seen had s.
+(** What the items of a class pay on one side, at some prices. *)
+Definition paid_on (side : bool) (price : group -> Q) (c : class) : Q := sumf (fun g => rate side g * price g) (members c).
+
+Lemma base_covers price c side : (forall side, per_item side price c <= base_on side c) ->
+  paid_on side price c + transfer side * pull c <= base c.
+Proof using. clear.
+  intros H. assert (Hside : forall side, paid_on side price c <= base_on side c) by (intros; eapply Qle_trans; [apply sum_up_ge|apply H]).
+  unfold base. destruct (steady c) eqn:E.
+  - apply both in E as [E%Qeq_bool_iff Hsame]. rewrite forallb_forall in Hsame. specialize (Hside false).
+    assert (Ep : paid_on side price c == paid_on false price c); [|rewrite E, Ep; lra].
+    destruct side; [|easy]. apply sumf_eq. intros g Hg%Hsame%Qeq_bool_iff. unfold rate. now rewrite Hg.
+  - specialize (Hside side). destruct (larger_spec (base_on false c + transfer false * pull c) (base_on true c + transfer true * pull c)) as (? & ? & _).
+    destruct side; lra.
+Qed.
+
+Variables (seen : list Q) (l : ledger) (s : shelf).
+Hypothesis inv : invariant k classes seen l s.
 
 Lemma smallest_big : exists b, forall w, In w (waiting s) ->
   is_big (fst (owner w)) = true \/ is_exact (owner w) = true -> marked b (fst (owner w)) (leader w) = true.
@@ -62,7 +85,7 @@ Proof.
   pose proof (is_tidy _ _ _ inv) as Ht.
   assert (H : exists b, (forall w, In w (waiting s) -> is_big (fst (owner w)) = true -> b <= leader w) /\
     (b = 2 \/ exists v, In v (waiting s) /\ is_big (fst (owner v)) = true /\ b = leader v)).
-  { induction (waiting s) as [|v l (b & Hb & Hv)]; [exists 2; split; [easy|auto]|].
+  { induction (waiting s) as [|v rest (b & Hb & Hv)]; [exists 2; split; [easy|auto]|].
     destruct (is_big (fst (owner v)) && Qlt_bool (leader v) b) eqn:E.
     - decode. exists (leader v). split; [|right; exists v; simpl; auto]. intros w [<-|Hw] Hbig; [|specialize (Hb w Hw Hbig)]; lra.
     - exists b. split; [|destruct Hv as [|(u & ? & ?)]; [|right; exists u]; simpl; auto].
@@ -90,33 +113,33 @@ Proof.
 Qed.
 
 Lemma group_facts g : In g all -> 0 <= alone s any g <= batches s (label g) /\
-  batches s (label g) <= rate g * received had (fst g) + surplus g /\ 0 <= surplus g.
+  batches s (label g) <= quota g (gathered l (fst g)) (raised l (fst g)) + surplus g /\ 0 <= surplus g.
 Proof.
-  intros Hg. destruct inv as [Ht Hf Hc _ _ _ _]. repeat split; auto using alone_nonneg; [apply Ht| |now apply (rate_spec ok)].
+  intros Hg. destruct inv as [Ht Hf Hc _ _ _ _ _]. repeat split; auto using alone_nonneg; [apply Ht| |now apply (rate_spec ok)].
   apply (batches_bound ok); auto.
 Qed.
 
-Lemma exact_charge x n0 : In x all -> is_exact x = true -> is_big (fst x) = false -> extra (fst x) = bonus (fst x) ->
-  alone s (Qlt_bool (1 - b)) x <= had (label x) - share x * n0 + others (fst x) ->
-  charge x <= (received had (fst x) - n0) * (rate x * reduced x) + n0 * (rate x * m x) + excess x + owed x.
+Lemma exact_charge x n0 a0 : In x all -> is_exact x = true -> is_big (fst x) = false -> extra (fst x) = bonus (fst x) ->
+  alone s (Qlt_bool (1 - b)) x <= had_by l (label x) - due x n0 a0 + others (fst x) ->
+  charge x <= reduced x * (quota x (gathered l (fst x)) (raised l (fst x)) - quota x n0 a0) + m x * quota x n0 a0 + excess x + owed x.
 Proof.
   intros Hx He Hbig Hextra Ha. unfold charge, excess, owed. rewrite He, Hextra.
   pose proof (all_marked x Hx (or_intror He)) as E. rewrite E. unfold marked in E. rewrite Hbig in E.
   change (fun z => Qlt_bool (1 - b) z) with (Qlt_bool (1 - b)) in E. rewrite E in Ha. clear E.
-  destruct (group_facts x Hx) as (HA & HB & HS). pose proof (had_bound ok had x (is_fair _ _ _ inv) Hx) as Hh.
+  destruct (group_facts x Hx) as (HA & HB & HS). pose proof (had_bound ok l x (is_fair _ _ _ inv) Hx) as Hh.
   destruct (rate_spec ok x Hx) as (Er & _ & Es & _). destruct (exact_shape _ (group_sound ok x Hx) He) as (_ & Hhold & Hsand).
-  unfold held, waste, grain in Er, Es. rewrite Hsand, Hhold in Er, Es.
-  assert (Er' : share x == rate x) by lra. rewrite Er' in Ha, Hh. pose proof (reduced_spec x) as Hq. pose proof (prices x) as Hm.
-  set (A := alone s any x) in *. set (n := received had (fst x)) in *.
+  rewrite <- Er in Ha, Hh. unfold held, waste, grain in Ha, Hh, Es. rewrite Hsand, Hhold in Ha, Hh, Es.
+  pose proof (reduced_spec x) as Hq. pose proof (prices x) as Hm.
+  set (A := alone s any x) in *. set (n := quota x (gathered l (fst x)) _) in *.
   pose proof (scale_le (m x) _ _ (proj1 Hm) HB).
-  pose proof (scale_le (reduced x - m x) A (rate x * (n - n0) + surplus x + others (fst x)) ltac:(lra) ltac:(lra)).
+  pose proof (scale_le (reduced x - m x) A (n - quota x n0 a0 + surplus x + others (fst x)) ltac:(lra) ltac:(lra)).
   pose proof (scale_le A (P x - bonus (fst x)) (reduced x) ltac:(lra) ltac:(lra)).
   pose proof (scale_le (surplus x) (reduced x) (P x) HS ltac:(lra)). lra.
 Qed.
 
-Lemma other_charge g n0 : In g all -> is_exact g = false -> is_big (fst g) = false -> extra (fst g) = bonus (fst g) ->
-  alone s (fun z => negb (Qlt_bool (1 - b) z)) g <= rate g * n0 + surplus g ->
-  charge g <= (received had (fst g) - n0) * (rate g * reduced g) + n0 * (rate g * P g) + excess g + owed g.
+Lemma other_charge g n0 a0 : In g all -> is_exact g = false -> is_big (fst g) = false -> extra (fst g) = bonus (fst g) ->
+  alone s (fun z => negb (Qlt_bool (1 - b) z)) g <= quota g n0 a0 + surplus g ->
+  charge g <= reduced g * (quota g (gathered l (fst g)) (raised l (fst g)) - quota g n0 a0) + P g * quota g n0 a0 + excess g + owed g.
 Proof.
   intros Hg He Hbig Hextra Hu. unfold charge, excess, owed, marked. rewrite He, Hextra, Hbig.
   change (fun z => Qlt_bool (1 - b) z) with (Qlt_bool (1 - b)).
@@ -126,34 +149,44 @@ Proof.
   pose proof (scale_le (P g - reduced g) _ _ ltac:(lra) Hu). pose proof (scale_le _ _ _ HV (proj2 Hq)). lra.
 Qed.
 
+(** What the transfers take from a class's items. *)
+Definition moved (c : class) : Q := pull c * mix transfer (gathered l c) (raised l c).
+
 Lemma class_charge c : In c classes ->
-  sumf charge (members c) <= base c * received had c + sumf excess (members c) + sumf owed (members c).
+  sumf charge (members c) <= base c * gathered l c - moved c + sumf excess (members c) + sumf owed (members c).
 Proof.
-  intros Hc. pose proof (received_nonneg had c (is_fair _ _ _ inv) Hc) as Hn.
+  intros Hc. pose proof (received_nonneg l c (is_fair _ _ _ inv) Hc) as Hn. set (n := gathered l c) in *. set (a := raised l c) in *.
   (* The items up to some moment pay one list of prices, and the later ones another. *)
-  assert (Hsum : forall n0 early late, 0 <= n0 <= received had c -> per_item early c <= base c -> per_item late c <= base c ->
+  assert (Hsum : forall n0 a0 early late, 0 <= a0 <= a /\ 0 <= n0 - a0 <= n - a ->
+    (forall side, per_item side early c <= base_on side c) -> (forall side, per_item side late c <= base_on side c) ->
     (forall g, In g all -> In g (members c) -> fst g = c ->
-      charge g <= (received had c - n0) * (rate g * late g) + n0 * (rate g * early g) + excess g + owed g) ->
-    sumf charge (members c) <= base c * received had c + sumf excess (members c) + sumf owed (members c)).
-  { intros n0 early late H0 He Hl H. eapply Qle_trans; [apply sumf_le; intros g Hg; apply H; eauto using member_group, member_class|].
-    rewrite !sumf_plus, !sumf_scale. unfold per_item in He, Hl.
-    pose proof (scale_le n0 _ _ (proj1 H0) (Qle_trans _ _ _ (sum_up_ge _ _ _) He)).
-    pose proof (scale_le (received had c - n0) _ _ ltac:(lra) (Qle_trans _ _ _ (sum_up_ge _ _ _) Hl)). lra. }
+      charge g <= late g * (quota g n a - quota g n0 a0) + early g * quota g n0 a0 + excess g + owed g) ->
+    sumf charge (members c) <= base c * n - moved c + sumf excess (members c) + sumf owed (members c)).
+  { intros n0 a0 early late H0 He Hl H. apply (Qle_trans _ (sumf (fun g =>
+      (n - a - (n0 - a0)) * (rate false g * late g) + (a - a0) * (rate true g * late g)
+      + (n0 - a0) * (rate false g * early g) + a0 * (rate true g * early g) + excess g + owed g) (members c))).
+    { apply sumf_le. intros g Hg. specialize (H g (member_group _ _ Hc Hg) Hg (member_class _ _ Hg)). unfold quota, mix in H. lra. }
+    rewrite !sumf_plus, !sumf_scale.
+    pose proof (scale_le (n - a - (n0 - a0)) _ _ ltac:(lra) (base_covers _ _ false Hl)).
+    pose proof (scale_le (a - a0) _ _ ltac:(lra) (base_covers _ _ true Hl)).
+    pose proof (scale_le (n0 - a0) _ _ ltac:(lra) (base_covers _ _ false He)).
+    pose proof (scale_le a0 _ _ ltac:(lra) (base_covers _ _ true He)). unfold paid_on, moved, mix in *. fold n a. lra. }
+  subst n a.
   destruct (is_big c) eqn:Hbig; [|destruct (exact_group c) as [x|] eqn:Ex].
-  - apply (Hsum 0 m m); try (unfold base; rewrite ?Hbig; lra). intros g Hg Hm <-.
+  - apply (Hsum 0 0 m m); try (intros side; unfold base_on; rewrite Hbig; lra); [lra|]. intros g Hg Hm <-.
     destruct (group_facts g Hg) as (HA & HB & HS). unfold charge, owed, excess. rewrite all_marked by auto.
     destruct (is_exact g) eqn:He.
     { destruct (big_shape _ (group_sound ok g Hg) Hbig), (exact_shape _ (group_sound ok g Hg) He). congruence. }
     pose proof (prices g) as Hp. pose proof (scale_le _ _ _ (proj1 Hp) HB). pose proof (scale_le _ _ _ HS (proj2 Hp)).
     pose proof (scale_le _ _ _ (proj1 HA) (proj2 (extra_spec _) Hbig g Hm)). lra.
   - destruct (exact_group_spec _ _ Hc Ex) as (Hx & <- & He).
-    destruct (moments _ _ _ inv (1 - b) x Hx Ex) as (n0 & H0 & Ha & Hb).
+    destruct (moments _ _ _ inv (1 - b) x Hx Ex) as (n0 & a0 & H0 & Ha & Hb).
     assert (Hextra : extra (fst x) = bonus (fst x)) by (unfold extra; now rewrite Hbig, Ex).
-    apply (Hsum n0 (fun g => if same g x then m g else P g) reduced); auto; try (unfold base; rewrite Hbig, Ex; apply larger_spec).
+    apply (Hsum n0 a0 (fun g => if same g x then m g else P g) reduced); auto; try (intros side; unfold base_on; rewrite Hbig, Ex; apply larger_spec).
     intros g Hg Hm E. destruct (same g x) eqn:Eg.
     + apply (same_eq ok) in Eg; auto. subst g. now apply exact_charge.
     + rewrite <- E. apply other_charge; auto; unfold is_exact; rewrite E, ?Ex; auto.
-  - apply (Hsum 0 P P); try (unfold base; rewrite ?Hbig, ?Ex; lra). intros g Hg Hm <-.
+  - apply (Hsum 0 0 P P); try (intros side; unfold base_on; rewrite Hbig, Ex; lra); [lra|]. intros g Hg Hm <-.
     destruct (group_facts g Hg) as (HA & HB & HS). unfold charge, owed, excess, extra, is_exact. rewrite Hbig, Ex.
     pose proof (prices g). pose proof (scale_le (P g) _ _ ltac:(lra) HB). pose proof (scale_le (P g - m g) _ _ ltac:(lra) (proj2 HA)). lra.
 Qed.
@@ -169,17 +202,28 @@ Qed.
 
 Definition item_weight (z : Q) : Q := let c := class_of classes z in base c * amount c z + extra c * ind (marked b c z).
 
-Lemma bins_within_weight : (forall w, In w (waiting s) -> 1 <= P (owner w)) ->
+Lemma bins_within_weight : (forall w, In w (waiting s) -> 1 <= P (owner w)) -> 0 <= mix transfer (balance l) (larger 0 (balance l)) ->
   of_nat (opened s) <= sumf item_weight seen + sumf excess all.
 Proof.
-  intros Hfull. pose proof (is_tidy _ _ _ inv) as Ht. pose proof (paid s Ht m m_pays) as Hpaid.
+  intros Hfull Hsigns. pose proof (is_tidy _ _ _ inv) as Ht. pose proof (paid s Ht m m_pays) as Hpaid.
   assert (H1 : of_nat (opened s) <= sumf charge all).
   { unfold charge. rewrite sumf_plus, (by_owner (fun g => P g - m g) (fun _ _ => true)).
     eapply Qle_trans; [exact Hpaid|]. apply Qplus_le_r, sumf_le. intros w Hw. specialize (Hfull w Hw). simpl. lra. }
-  assert (H2 : sumf charge all <= sumf (fun g => base (fst g) * had (label g) + excess g + owed g) all).
-  { unfold groups. rewrite !sumf_flat_map. apply sumf_le. intros c Hc. rewrite !sumf_plus.
-    rewrite (sumf_eq (fun g => base (fst g) * _) (fun g => base c * had (label g))), sumf_scale; [now apply class_charge|].
-    intros g Hg. now rewrite (member_class _ _ Hg). }
+  assert (Hmoved : 0 <= sumf moved classes).
+  { destruct (pulled _ _ _ inv) as [Eb Er]. unfold mix in Hsigns. rewrite <- Er, <- Eb in Hsigns.
+    assert (Hby : forall tally, sumf (fun g => pull (fst g) * tally (label g)) all == sumf (fun c => pull c * received tally c) classes).
+    { intros tally. unfold groups. rewrite sumf_flat_map. apply sumf_eq. intros c _. unfold received. rewrite <- sumf_scale.
+      apply sumf_eq. intros g Hg. now rewrite (member_class _ _ Hg). }
+    rewrite (sumf_eq _ (fun c => transfer false * (pull c * gathered l c) + (transfer true - transfer false) * (pull c * raised l c)))
+      by (intros; unfold moved, mix; lra).
+    rewrite sumf_plus, !sumf_scale. rewrite !Hby in Hsigns. unfold gathered, raised. lra. }
+  assert (H2 : sumf charge all <= sumf (fun g => base (fst g) * had_by l (label g) + excess g + owed g) all).
+  { apply (Qle_trans _ (sumf charge all + sumf moved classes)); [lra|].
+    unfold groups. rewrite !sumf_flat_map, <- sumf_plus. apply sumf_le. intros c Hc. rewrite !sumf_plus.
+    rewrite (sumf_eq (fun g => base (fst g) * _) (fun g => base c * had_by l (label g))), sumf_scale.
+    - pose proof (class_charge c Hc).
+      change (sumf charge (members c) + moved c <= base c * gathered l c + sumf excess (members c) + sumf owed (members c)). lra.
+    - intros g Hg. now rewrite (member_class _ _ Hg). }
   set (f := fun z => extra (class_of classes z) * ind (marked b (class_of classes z) z)).
   assert (H3 : sumf owed all <= sumf f seen).
   { unfold owed. rewrite (by_owner (fun g => extra (fst g)) (fun g => marked b (fst g))).

@@ -9,8 +9,9 @@ Definition held (g : group) : Q := hold g - waste (fst g).
 (** How far a group can be ahead of its share. *)
 Definition lead (c : class) : Q := match specs c with [_] => 0 | _ => grain c end.
 
-(** A group has at most [rate] batches for each item of its class, and [surplus] more. *)
-Definition rate (g : group) : Q := share g / held g.
+(** A group has at most [rate] batches for each item of its class on one side, and [surplus] more. *)
+Definition rate (side : bool) (g : group) : Q := share side g / held g.
+Definition quota (g : group) : Q -> Q -> Q := mix (fun side => rate side g).
 Definition surplus (g : group) : Q := (lead (fst g) + hold g - grain (fst g)) / held g.
 
 Section AboutCounting.
@@ -18,8 +19,11 @@ Context {k : option nat} {classes : list class}.
 Hypothesis ok : parameters_ok k classes = true.
 Notation all := (groups classes).
 
-Definition fair (had : N -> Q) : Prop :=
-  forall g, In g all -> 0 <= had (label g) <= share g * received had (fst g) + grain (fst g).
+Definition gathered (l : ledger) : class -> Q := received (had_by l).
+Definition raised (l : ledger) : class -> Q := received (raised_by l).
+
+Definition fair (l : ledger) : Prop := forall g, In g all -> 0 <= raised_by l (label g) <= had_by l (label g) /\
+  had_by l (label g) <= due g (gathered l (fst g)) (raised l (fst g)) + grain (fst g).
 
 Definition counted (had : N -> Q) (s : shelf) (g : group) : Prop :=
   let r := room s (label g) in let full := batches s (label g) * held g in
@@ -30,23 +34,31 @@ Lemma received_bump had g a c :
   received (bump had g a) c == received had c + sumf (fun h => ind (same h g) * a) (members c).
 Proof. unfold received. rewrite <- sumf_plus. apply sumf_eq. intros. apply bump_at. Qed.
 
-Lemma received_grows had g a c : 0 <= a -> received had c <= received (bump had g a) c.
-Proof.
-  intros Ha. apply sumf_le. intros h _. rewrite bump_at. destruct (same h g); simpl; lra.
+(** What a class has had on either side never falls. *)
+Lemma sides_grow l g z c : 0 <= amount (fst g) z ->
+  raised l c <= raised (enter l g z) c /\ gathered l c - raised l c <= gathered (enter l g z) c - raised (enter l g z) c.
+Proof using. clear ok.
+  intros [Hp _]%(part_above_spec (balance l)). unfold gathered, raised. cbn [enter had_by raised_by]. rewrite !received_bump.
+  set (p := part_above _ _ _) in *. assert (H : forall a b, a <= b ->
+    sumf (fun h => ind (same h g) * a) (members c) <= sumf (fun h => ind (same h g) * b) (members c)).
+  { intros a b Hab. apply sumf_le. intros h _. destruct (same h g); simpl; lra. }
+  pose proof (H _ _ (proj1 Hp)) as H0. rewrite sumf_zero in H0 by (intros; lra). pose proof (H _ _ (proj2 Hp)). lra.
 Qed.
 
-Lemma received_nonneg had c : fair had -> In c classes -> 0 <= received had c.
-Proof. intros H Hc. apply sumf_nonneg. intros g Hg. apply H. eapply member_group; eauto. Qed.
+Lemma received_nonneg l c : fair l -> In c classes -> 0 <= raised l c <= gathered l c.
+Proof. intros H Hc. split; [apply sumf_nonneg|apply sumf_le]; intros g Hg; apply H; eapply member_group; eauto. Qed.
 
-Lemma step_fair had z : fair had -> 0 < z <= 1 ->
-  let g := choose classes had z in fair (bump had g (amount (fst g) z)).
+Lemma step_fair l z : fair l -> 0 < z <= 1 -> fair (enter l (choose classes l z) z).
 Proof.
-  intros H Hz g h Hh. destruct (choose_spec ok had z Hz) as [Hg Hd]. fold g in Hg, Hd.
-  pose proof (takes_spec ok _ _ Hg) as Ha. specialize (H h Hh). rewrite bump_at. destruct (same h g) eqn:E; simpl.
-  - apply (same_eq ok) in E; auto; [subst h|apply Hg]. rewrite received_bump, (pick_member ok (fun _ => amount (fst g) z)) by auto.
+  intros H Hz h Hh. destruct (choose_spec ok l z Hz) as [Hg Hd]. set (g := choose classes l z) in *.
+  pose proof (takes_spec ok _ _ Hg) as Ha. specialize (H h Hh). assert (Hpos : 0 <= amount (fst g) z) by lra.
+  destruct (part_above_spec (balance l) _ _ Hpos) as [Hp _]. cbn [enter had_by raised_by]. rewrite !bump_at.
+  destruct (same h g) eqn:E; simpl ind; (split; [lra|]).
+  - apply (same_eq ok) in E; auto; [subst h|apply Hg]. unfold gathered, raised, due, mix in *. cbn [enter had_by raised_by].
+    rewrite !received_bump, (pick_member ok (fun _ => amount (fst g) z)), (pick_member ok (fun _ => part_above _ _ _)) by auto.
     assert (amount (fst g) z <= grain (fst g)) by (unfold amount, grain; destruct (is_sand _); lra). lra.
-  - pose proof (scale_le (share h) _ _ (share_nonneg _ (group_sound ok h Hh))
-      (received_grows had g (amount (fst g) z) (fst h) ltac:(lra))). lra.
+  - destruct (sides_grow l g z (fst h) Hpos) as [H1 H2].
+    pose proof (mix_grows _ _ _ _ _ (share_nonneg _ (group_sound ok h Hh)) H1 H2). unfold due in *. lra.
 Qed.
 
 Lemma held_pos g : In g all -> 0 < held g /\ 0 <= lead (fst g) /\ grain (fst g) <= hold g /\ 0 < grain (fst g).
@@ -105,40 +117,40 @@ Proof.
       apply (same_eq ok) in Ehx; auto; [subst h|apply Hz]. destruct Hc as (_ & Hc & _). unfold grain, waste in Hc. rewrite Hsand in Hc. lra.
 Qed.
 
-Lemma had_bound had g : fair had -> In g all -> had (label g) <= share g * received had (fst g) + lead (fst g).
+Lemma had_bound l g : fair l -> In g all -> had_by l (label g) <= due g (gathered l (fst g)) (raised l (fst g)) + lead (fst g).
 Proof.
-  intros H Hg. specialize (H g Hg). destruct (group_member g Hg) as [Hc Hm]. apply (shares_sum ok) in Hc.
-  unfold lead. destruct (specs (fst g)) as [|s []] eqn:E; try lra.
-  unfold received, members in *. rewrite E in *. simpl in *. destruct Hm as [Hm|[]]. rewrite Hm in *.
-  assert (Hs : share g == 1) by lra. rewrite Hs. lra.
+  intros H Hg. specialize (H g Hg). destruct (group_member g Hg) as [Hc Hm].
+  apply (dues_sum ok _ (gathered l (fst g)) (raised l (fst g))) in Hc. unfold lead. destruct (specs (fst g)) as [|s []] eqn:E; try lra.
+  assert (Em : members (fst g) = [g]) by (unfold members in *; rewrite E in *; destruct Hm as [Hm|[]]; simpl; now rewrite Hm).
+  rewrite Em in Hc. assert (gathered l (fst g) == had_by l (label g)) by (unfold gathered, received; rewrite Em; simpl; lra). simpl in Hc. lra.
 Qed.
 
-Lemma rate_spec g : In g all -> rate g * held g == share g /\ 0 <= rate g /\
+Lemma rate_spec g : In g all -> (forall n a, quota g n a * held g == due g n a) /\ (forall side, 0 <= rate side g) /\
   surplus g * held g == lead (fst g) + hold g - grain (fst g) /\ 0 <= surplus g.
 Proof.
-  intros Hg. pose proof (held_pos g Hg) as H. pose proof (share_nonneg _ (group_sound ok g Hg)). unfold rate, surplus.
-  repeat split; try (field; lra); apply Qle_shift_div_l; lra.
+  intros Hg. pose proof (held_pos g Hg) as H. pose proof (share_nonneg _ (group_sound ok g Hg)) as Hs. unfold quota, due, mix, rate, surplus.
+  repeat split; intros; try (field; lra); apply Qle_shift_div_l; try specialize (Hs side); lra.
 Qed.
 
-Lemma batches_bound had s g : fair had -> In g all -> counted had s g ->
-  batches s (label g) <= rate g * received had (fst g) + surplus g.
+Lemma batches_bound l s g : fair l -> In g all -> counted (had_by l) s g ->
+  batches s (label g) <= quota g (gathered l (fst g)) (raised l (fst g)) + surplus g.
 Proof.
-  intros Hf Hg (Hc & Hr & _). pose proof (had_bound had g Hf Hg). pose proof (held_pos g Hg) as Hh.
+  intros Hf Hg (Hc & Hr & _). pose proof (had_bound l g Hf Hg). pose proof (held_pos g Hg) as Hh.
   destruct (rate_spec g Hg) as (E & _ & E' & _). apply (Qmult_le_r _ _ (held g)); [tauto|]. rewrite <- E in H. lra.
 Qed.
 
 (** The groups of a class beside one. *)
 Definition others (c : class) : Q := of_nat (length (members c)) - 1.
 
-Lemma had_lower_bound had x : fair had -> In x all -> is_sand (fst x) = false ->
-  share x * received had (fst x) - others (fst x) <= had (label x).
+Lemma had_lower_bound l x : fair l -> In x all -> is_sand (fst x) = false ->
+  due x (gathered l (fst x)) (raised l (fst x)) - others (fst x) <= had_by l (label x).
 Proof.
-  intros H Hx Hsand. destruct (group_member x Hx) as [Hc _]. set (n := received had (fst x)).
-  assert (Hle : n <= sumf (fun g => n * share g + 1 + ind (same g x) * (had (label x) - share x * n - 1)) (members (fst x))).
+  intros H Hx Hsand. destruct (group_member x Hx) as [Hc _]. set (n := gathered l (fst x)). set (a := raised l (fst x)).
+  assert (Hle : n <= sumf (fun g => due g n a + 1 + ind (same g x) * (had_by l (label x) - due x n a - 1)) (members (fst x))).
   { apply sumf_le. intros g Hg. pose proof (member_group _ _ Hc Hg) as Hin. destruct (same g x) eqn:E; simpl.
     - apply (same_eq ok) in E; auto. subst. lra.
-    - specialize (H g Hin). unfold grain in H. rewrite (member_class _ _ Hg), Hsand in H. fold n in H. lra. }
-  rewrite !sumf_plus, sumf_scale, (shares_sum ok _ Hc), sumf_const, (pick_member ok (fun _ => _ - _ - 1)) in Hle by auto.
+    - specialize (H g Hin). unfold grain in H. rewrite (member_class _ _ Hg), Hsand in H. fold n a in H. lra. }
+  rewrite !sumf_plus, (dues_sum ok _ _ _ Hc), sumf_const, (pick_member ok (fun _ => _ - _ - 1)) in Hle by auto.
   unfold others. lra.
 Qed.
 End AboutCounting.

@@ -24,22 +24,24 @@ Section AboutMoves.
 Context {k : option nat} {classes : list class}.
 Hypothesis ok : parameters_ok k classes = true.
 
-Lemma choose_spec had z : 0 < z <= 1 -> let g := choose classes had z in
-  takes classes g z /\ had (label g) <= share g * (received had (fst g) + amount (fst g) z).
+Lemma choose_spec l z : 0 < z <= 1 -> let g := choose classes l z in takes classes g z /\
+  had_by l (label g) <= due g (received (had_by l) (fst g) + amount (fst g) z) (received (raised_by l) (fst g) + part_above (balance l) (fst g) z).
 Proof.
-  intros Hz. destruct (class_of_spec ok z Hz) as [Hc _]. pose proof (shares_sum ok _ Hc) as Hs.
-  unfold choose. set (c := class_of classes z) in *. set (all := Qred _). set (value := fun g : group => _ - _).
+  intros Hz. destruct (class_of_spec ok z Hz) as [Hc _]. pose proof (shares_sum ok false _ Hc) as Hs.
+  unfold choose. set (c := class_of classes z) in *. set (had := had_by l).
+  set (all := Qred (received had c + _)). set (above := Qred _). set (value := fun g : group => _ - _).
   set (a := hd _ _). destruct (best_spec value (members c) a) as [Hi Hm]. set (g := best _ _ _) in *. cbv zeta.
   assert (Hg : In g (members c)).
   { destruct Hi as [<-|]; auto. unfold a. destruct (members c); [simpl in Hs; lra|now left]. }
   pose proof (member_class _ _ Hg) as E. split; [repeat split; eauto using member_group; tauto|]. rewrite E.
   assert (Hall : all == received had c + amount c z) by apply Qred_correct.
-  assert (Hsum : sumf value (members c) == all * sumf share (members c) + -1 * received had c).
+  assert (Habove : above == received (raised_by l) c + part_above (balance l) c z) by apply Qred_correct.
+  assert (Hsum : sumf value (members c) == sumf (fun g => due g all above) (members c) + -1 * received had c).
   { unfold received. rewrite <- !sumf_scale, <- sumf_plus. apply sumf_eq. intros. unfold value. lra. }
   pose proof (sumf_le value (fun _ => value g) (members c) (fun x H => Hm x (or_intror H))) as Hle.
-  rewrite sumf_const, Hsum, Hs in Hle. pose proof (of_nat_nonneg (length (members c))) as Hn.
+  rewrite sumf_const, Hsum, (dues_sum ok) in Hle by auto. pose proof (of_nat_nonneg (length (members c))) as Hn.
   assert (Ha : 0 < amount c z) by (unfold amount; destruct (is_sand c); lra).
-  assert (Hv : 0 <= value g) by (clear - Hle Hn Ha Hall; nra). rewrite <- Hall. unfold value in Hv. lra.
+  assert (Hv : 0 <= value g) by (clear - Hle Hn Ha Hall; nra). unfold value, due, mix in *. rewrite <- Hall, <- Habove. lra.
 Qed.
 
 Definition no_partner (s : shelf) (g : group) (z : Q) : Prop := forall w, In w (waiting s) -> partner k g z w = false.

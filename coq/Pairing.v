@@ -1,19 +1,19 @@
-(** * The pairing algorithm, with sand groups and exact singles *)
+(** * The pairing algorithm, with sand groups, exact singles and a balance *)
 Require Import Statement Sums.
 
 (** [hold] is a batch's count, or for sand its load. Labels tell the groups apart. *)
-Record spec := { label_of : N; red_of : bool; hold_of : Q; share_of : Q; exact_flag : bool }.
+Record spec := { label_of : N; red_of : bool; hold_of : Q; share_of : Q; exact_flag : bool; above_of : Q }.
 
 (** Only an algorithm with an exact group marks its classes above 1/2 as big. *)
 Inductive kind := Plain | Big | Sand.
 
-Record class := { lower : Q; upper : Q; kind_of : kind; specs : list spec }.
+Record class := { lower : Q; upper : Q; kind_of : kind; specs : list spec; pull : Q }.
 
 Definition group : Type := class * spec.
 Definition label (g : group) : N := label_of (snd g).
 Definition is_red (g : group) : bool := red_of (snd g).
 Definition hold (g : group) : Q := hold_of (snd g).
-Definition share (g : group) : Q := share_of (snd g).
+Definition share (above : bool) (g : group) : Q := if above then above_of (snd g) else share_of (snd g).
 Definition same (g h : group) : bool := (label g =? label h)%N.
 Definition members (c : class) : list group := map (pair c) (specs c).
 Definition is_sand (c : class) : bool := match kind_of c with Sand => true | _ => false end.
@@ -25,6 +25,18 @@ Definition is_exact (g : group) : bool := match exact_group (fst g) with Some x 
 Definition amount (c : class) (z : Q) : Q := if is_sand c then z else 1.
 Definition density (c : class) : Q := if is_sand c then 1 else upper c.
 Definition load (g : group) : Q := density (fst g) * hold g.
+
+(** Of an amount [n], the part [a] came while the balance was above 0. *)
+Definition mix (f : bool -> Q) (n a : Q) : Q := f false * (n - a) + f true * a.
+Definition due (g : group) : Q -> Q -> Q := mix (fun side => share side g).
+
+(** The part of an item's amount that comes while the balance, which starts at [b], is above 0. *)
+Definition part_above (b : Q) (c : class) (z : Q) : Q :=
+  if Qeq_bool (pull c) 0 then (if Qle_bool b 0 then 0 else amount c z)
+  else (larger 0 (b + amount c z * pull c) - larger 0 b) / pull c.
+
+(** For each group, what it has had and how much of that came above 0. *)
+Record ledger := { had_by : N -> Q; raised_by : N -> Q; balance : Q }.
 
 (** A bin that holds just one batch, and the size of that batch's first item. *)
 Record lonely := { bin : nat; owner : group; leader : Q }.
@@ -52,7 +64,7 @@ Section Algorithm.
 Variables (k : option nat) (classes : list class).
 
 Definition class_of (z : Q) : class :=
-  match find (fun c => Qlt_bool (lower c) z) classes with Some c => c | None => Build_class 0 0 Plain [] end.
+  match find (fun c => Qlt_bool (lower c) z) classes with Some c => c | None => Build_class 0 0 Plain [] 0 end.
 
 Definition compatible (g h : group) : bool :=
   xorb (is_red g) (is_red h) &&& Qle_bool (load g + load h) 1
@@ -66,10 +78,15 @@ Definition partner (g : group) (z : Q) (w : lonely) : bool :=
 (** What a class has had, from what its groups have had. *)
 Definition received (had : N -> Q) (c : class) : Q := sumf (fun g => had (label g)) (members c).
 
-Definition choose (had : N -> Q) (z : Q) : group :=
+Definition choose (l : ledger) (z : Q) : group :=
   let c := class_of z in
-  let all := Qred (received had c + amount c z) in
-  best (fun g => share g * all - had (label g)) (hd (c, Build_spec 0 false 0 0 false) (members c)) (members c).
+  let all := Qred (received (had_by l) c + amount c z) in
+  let above := Qred (received (raised_by l) c + part_above (balance l) c z) in
+  best (fun g => due g all above - had_by l (label g)) (hd (c, Build_spec 0 false 0 0 false 0) (members c)) (members c).
+
+Definition enter (l : ledger) (g : group) (z : Q) : ledger :=
+  Build_ledger (bump (had_by l) g (amount (fst g) z)) (bump (raised_by l) g (part_above (balance l) (fst g) z))
+    (Qred (balance l + amount (fst g) z * pull (fst g))).
 
 (** A batch of [g] with the first item [z] now lies in bin [b]. *)
 Definition with_batch (s : shelf) (bins : nat) (alone : list lonely) (g : group) (z : Q) (b : nat) : shelf :=
@@ -107,14 +124,13 @@ Definition place (s : shelf) (g : group) (z : Q) : shelf * nat :=
        | None => start s g z
        end.
 
-(** What each group has had, and the bins. *)
-Definition state : Type := (N -> Q) * shelf.
+Definition state : Type := ledger * shelf.
 
 Definition step (now : state) (z : Q) : state :=
-  let g := choose (fst now) z in (bump (fst now) g (amount (fst g) z), fst (place (snd now) g z)).
+  let g := choose (fst now) z in (enter (fst now) g z, fst (place (snd now) g z)).
 
 Definition after (seen : list Q) : state :=
-  fold_left step seen (fun _ => 0, Build_shelf 0 [] (fun _ => 0) (fun _ => 0%nat) (fun _ => 0)).
+  fold_left step seen (Build_ledger (fun _ => 0) (fun _ => 0) 0, Build_shelf 0 [] (fun _ => 0) (fun _ => 0%nat) (fun _ => 0)).
 
 Definition pairing : online := fun seen z => let now := after seen in snd (place (snd now) (choose (fst now) z) z).
 End Algorithm.

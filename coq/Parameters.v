@@ -11,7 +11,7 @@ Fixpoint rising (from : N) (labels : list N) : bool :=
   match labels with [] => true | i :: rest => (from <=? i)%N && rising (N.succ i) rest end.
 
 Definition group_ok (k : option nat) (g : group) : bool :=
-  Qle_bool 0 (share g) && Qle_bool (load g) 1 && Qlt_bool 0 (upper (fst g))
+  Qle_bool 0 (share false g) && Qle_bool 0 (share true g) && Qle_bool (load g) 1 && Qlt_bool 0 (upper (fst g))
   && (if is_sand (fst g) then Qlt_bool (upper (fst g)) (hold g) else Qle_bool 1 (hold g) && (Qden (hold g) =? 1)%positive)
   && match k with
      | Some k => negb (is_sand (fst g)) && Qle_bool (hold g) (of_nat k) && (negb (is_exact g) || (2 <=? k)%nat)
@@ -22,7 +22,7 @@ Definition group_ok (k : option nat) (g : group) : bool :=
 
 Definition parameters_ok (k : option nat) (classes : list class) : bool :=
   covers 1 classes && rising 0 (map label (groups classes)) && forallb (group_ok k) (groups classes)
-  && forallb (fun c => Qeq_bool (sumf share (members c)) 1) classes.
+  && forallb (fun c => Qeq_bool (sumf (share false) (members c)) 1 && Qeq_bool (sumf (share true) (members c)) 1) classes.
 
 Lemma rising_NoDup labels : forall from, rising from labels = true -> NoDup labels /\ forall i, In i labels -> (from <= i)%N.
 Proof.
@@ -48,6 +48,20 @@ Lemma bump_at f g a h : bump f g a (label h) == f (label h) + ind (same h g) * a
 Proof.
   unfold bump, set, same. destruct (N.eqb_spec (label h) (label g)) as [->|]; simpl; [rewrite Qred_correct|]; lra.
 Qed.
+
+(** The moves of the balance telescope. *)
+Lemma part_above_spec b c z : 0 <= amount c z -> 0 <= part_above b c z <= amount c z /\
+  pull c * part_above b c z == larger 0 (b + amount c z * pull c) - larger 0 b.
+Proof.
+  unfold part_above, larger. generalize (amount c z). intros a Ha. destruct (Qeq_bool (pull c) 0) eqn:E.
+  - apply Qeq_bool_iff in E. assert (a * pull c == 0) by (rewrite E; lra).
+    destruct (Qle_boolP b 0), (Qle_boolP 0 b), (Qle_boolP 0 (b + a * pull c)); lra.
+  - apply Qeq_bool_neq in E. set (x := _ / _). pose proof (Qmult_div_r _ _ E : pull c * x == _) as Hx. clearbody x. split; [|exact Hx].
+    destruct (Q_dec (pull c) 0) as [[|]|], (Qle_boolP 0 b), (Qle_boolP 0 (b + a * pull c)); try easy; split; nra.
+Qed.
+
+Lemma mix_grows f n a n' a' : (forall side, 0 <= f side) -> a <= a' -> n - a <= n' - a' -> mix f n a <= mix f n' a'.
+Proof. intros H Ha Hn. pose proof (scale_le _ _ _ (H true) Ha). pose proof (scale_le _ _ _ (H false) Hn). unfold mix. lra. Qed.
 
 Section AboutParameters.
 Context {k : option nat} {classes : list class}.
@@ -85,8 +99,17 @@ Proof.
   - intros h Hh. split; [apply same_eq; eauto using member_group|intros ->; apply same_refl].
 Qed.
 
-Lemma shares_sum c : In c classes -> sumf share (members c) == 1.
-Proof. unfold parameters_ok in ok. apply andb_true_iff in ok as [_ H]. decode. intros. now apply Qeq_bool_iff, H. Qed.
+Lemma shares_sum side c : In c classes -> sumf (share side) (members c) == 1.
+Proof.
+  unfold parameters_ok in ok. apply andb_true_iff in ok as [_ H]. rewrite forallb_forall in H.
+  intros [? ?]%H%andb_true_iff. destruct side; now apply Qeq_bool_iff.
+Qed.
+
+Lemma dues_sum c n a : In c classes -> sumf (fun g => due g n a) (members c) == n.
+Proof.
+  intros Hc. rewrite (sumf_eq _ (fun g => (n - a) * share false g + a * share true g)) by (intros; unfold due, mix; lra).
+  rewrite sumf_plus, !sumf_scale, !shares_sum by auto. lra.
+Qed.
 
 Lemma class_of_spec z : 0 < z <= 1 ->
   In (class_of classes z) classes /\ lower (class_of classes z) < z <= upper (class_of classes z).
@@ -98,7 +121,7 @@ Proof.
 Qed.
 
 Record sound_group (g : group) : Prop := {
-  share_nonneg : 0 <= share g;
+  share_nonneg : forall side, 0 <= share side g;
   load_fits : load g <= 1;
   upper_pos : 0 < upper (fst g);
   sand_hold : is_sand (fst g) = true -> upper (fst g) < hold g;
@@ -111,8 +134,9 @@ Record sound_group (g : group) : Prop := {
 Lemma group_sound g : In g (groups classes) -> sound_group g.
 Proof.
   intros Hg. assert (H : group_ok k g = true) by (unfold parameters_ok in ok; decode; auto). clear ok.
-  unfold group_ok in H. rewrite !andb_true_iff in H. destruct H as ((((((? & ?) & ?) & Hh) & Hk) & Hb) & Hx).
+  unfold group_ok in H. rewrite !andb_true_iff in H. destruct H as (((((((? & ?) & ?) & ?) & Hh) & Hk) & Hb) & Hx).
   split; try (now decode).
+  - intros []; now decode.
   - intros E. rewrite E in Hh. now decode.
   - intros E. rewrite E in Hh. apply andb_true_iff in Hh as [? Hd]. decode. split; auto.
     destruct (hold g) as [n d]. apply Pos.eqb_eq in Hd. simpl in Hd. subst d. now exists n.

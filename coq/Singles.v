@@ -1,7 +1,7 @@
 (** * The invariant of promotion
 
     Call an item blocked if it is above a threshold. For a class with an exact group there is a moment,
-    at which the class had [n0] items, such that the lonely blocked singles came after it, and the
+    at which the class had [n0] items, [a0] of them above 0, such that the lonely blocked singles came after it, and the
     lonely batches with a first item that is not blocked came before it. *)
 Require Import Statement Sums Pairing Parameters Moves Shelves Counting.
 
@@ -15,10 +15,10 @@ Hypotheses (x_group : In x all) (x_exact : exact_group (fst x) = Some x).
 Notation blocked := (Qlt_bool threshold).
 Notation unblocked := (fun z => negb (Qlt_bool threshold z)).
 
-Definition has_moment (had : N -> Q) (s : shelf) : Prop :=
-  exists n0, 0 <= n0 <= received had (fst x) /\
-    alone s blocked x <= had (label x) - share x * n0 + others (fst x) /\
-    forall g, In g (members (fst x)) -> same g x = false -> alone s unblocked g <= rate g * n0 + surplus g.
+Definition has_moment (l : ledger) (s : shelf) : Prop :=
+  exists n0 a0, (0 <= a0 <= raised l (fst x) /\ 0 <= n0 - a0 <= gathered l (fst x) - raised l (fst x)) /\
+    alone s blocked x <= had_by l (label x) - due x n0 a0 + others (fst x) /\
+    forall g, In g (members (fst x)) -> same g x = false -> alone s unblocked g <= quota g n0 a0 + surplus g.
 
 Lemma x_shape : In (fst x) classes /\ is_sand (fst x) = false.
 Proof.
@@ -27,13 +27,13 @@ Proof.
 Qed.
 
 (** While no lonely single is blocked, the present is such a moment. *)
-Lemma moment_now had s : tidy k classes s -> fair classes had -> (forall g, In g all -> counted had s g) ->
-  alone s blocked x <= 0 -> has_moment had s.
+Lemma moment_now l s : tidy k classes s -> fair classes l -> (forall g, In g all -> counted (had_by l) s g) ->
+  alone s blocked x <= 0 -> has_moment l s.
 Proof.
-  intros Ht Hf Hc H. destruct x_shape as [Hin Hsand]. exists (received had (fst x)).
-  pose proof (received_nonneg had _ Hf Hin). pose proof (had_lower_bound ok had x Hf x_group Hsand).
+  intros Ht Hf Hc H. destruct x_shape as [Hin Hsand]. exists (gathered l (fst x)), (raised l (fst x)).
+  pose proof (received_nonneg l _ Hf Hin). pose proof (had_lower_bound ok l x Hf x_group Hsand).
   repeat split; try lra. intros g Hg _. pose proof (member_group _ _ Hin Hg) as Hall.
-  pose proof (batches_bound ok had s g Hf Hall (Hc g Hall)) as Hb. rewrite (member_class _ _ Hg) in Hb.
+  pose proof (batches_bound ok l s g Hf Hall (Hc g Hall)) as Hb. rewrite (member_class _ _ Hg) in Hb.
   pose proof (alone_batches s Ht g). pose proof (alone_split s blocked g). pose proof (alone_nonneg s blocked g). lra.
 Qed.
 
@@ -98,15 +98,15 @@ Proof.
       right. split; auto. specialize (Hkeep blocked x Hxx). lra.
 Qed.
 
-Lemma step_moment had s g z s' b : let had' := bump had g (amount (fst g) z) in
+Lemma step_moment l s g z s' b : let l' := enter l g z in
   tidy k classes s -> takes classes g z -> placed k s g z s' b ->
-  fair classes had' -> (forall g, In g all -> counted had' s' g) -> has_moment had s -> has_moment had' s'.
+  fair classes l' -> (forall g, In g all -> counted (had_by l') s' g) -> has_moment l s -> has_moment l' s'.
 Proof.
-  intros had' Ht Hg Hp Hf Hc (n0 & Hn & Ha & Hb).
+  intros l' Ht Hg Hp Hf Hc (n0 & a0 & Hn & Ha & Hb).
   destruct (placed_moment _ _ _ _ _ Ht Hg Hp) as [H|[Hx Hrest]]; [apply moment_now; eauto using placed_tidy|].
-  pose proof (takes_spec ok _ _ Hg) as Hz. exists n0.
-  pose proof (received_grows had g (amount (fst g) z) (fst x) ltac:(lra)). unfold had'. repeat split; try lra.
-  - rewrite bump_at. destruct (same x g) eqn:E; simpl ind in *; [|lra].
+  pose proof (takes_spec ok _ _ Hg) as Hz. exists n0, a0.
+  pose proof (sides_grow l g z (fst x) ltac:(lra)). unfold l'. repeat split; try lra.
+  - cbn [enter had_by]. rewrite bump_at. destruct (same x g) eqn:E; simpl ind in *; [|lra].
     apply (same_eq ok) in E; [subst g|auto|apply Hg]. unfold amount. rewrite (proj2 x_shape). lra.
   - intros h Hh Hne. specialize (Hb h Hh Hne). specialize (Hrest h Hh Hne). lra.
 Qed.

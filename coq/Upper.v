@@ -1,8 +1,13 @@
 (** * The checker for a pairing algorithm, and why its "true" proves a competitive ratio *)
 Require Import Statement Sums Packings Knapsack Pairing Parameters Moves Shelves Counting Runs Charges Masks.
 
-(** The lonely groups, the prices, and each bonus with its class's upper end. *)
-Record case := { lonely_set : N; levels : list (Q * N); bonus_list : list (Q * Q); case_hints : hints }.
+(** The lonely groups, the prices, each bonus with its class's upper end, and the transfers. *)
+Record case := { lonely_set : N; levels : list (Q * N); bonus_list : list (Q * Q); t0 : Q; t1 : Q; case_hints : hints }.
+
+Definition transfers (cs : case) (side : bool) : Q := if side then t1 cs else t0 cs.
+
+(** Whether a case serves for a balance that ends on this side. Without a balance, each serves for both. *)
+Definition serves (side : bool) (cs : case) : bool := if side then Qle_bool 0 (t1 cs) else Qle_bool (t0 cs) 0.
 
 Definition bonus_in (bonuses : list (Q * Q)) (c : class) : Q :=
   match find (fun entry => Qeq_bool (fst entry) (upper c)) bonuses with Some entry => larger 0 (snd entry) | None => 0 end.
@@ -37,7 +42,7 @@ Definition case_ok (whites : list (N * N * N)) (cs : case) : bool :=
   let m := shared_price cs in
   let P := full_price cs m in
   let d := bonus_in (bonus_list cs) in
-  let weights := map (fun c => (c, base m P d (weight_unit (case_hints cs)) c, extra m P d c)) classes in
+  let weights := map (fun c => (c, base m P d (transfers cs) (weight_unit (case_hints cs)) c, extra m P d c)) classes in
   let light high := bin_ok (case_hints cs) (rows_of high weights) (sand_rate weights) 1 k R in
   prices_ok whites (levels cs)
   &&& (Qle_bool (sum_up 1024 (excess m P d) all) C ||| Qle_bool (exact_sum (excess m P d) all) C)
@@ -45,17 +50,17 @@ Definition case_ok (whites : list (N * N * N)) (cs : case) : bool :=
 
 Definition check_pairing (cases : list case) : bool :=
   parameters_ok k classes &&& let whites := white_masks k classes in
-  cases_ok classes whites (map lonely_set cases) &&& forallb (case_ok whites) cases.
+  forallb (fun side => cases_ok classes whites (map lonely_set (filter (serves side) cases))) [false; true] &&& forallb (case_ok whites) cases.
 
 Section Bin.
 Hypothesis ok : parameters_ok k classes = true.
-Variables (m P : group -> Q) (d : class -> Q) (h : hints) (b : Q).
+Variables (m P : group -> Q) (d : class -> Q) (t : bool -> Q) (h : hints) (b : Q).
 Hypothesis d_nonneg : forall c, 0 <= d c.
-Let weights := map (fun c => (c, base m P d (weight_unit h) c, extra m P d c)) classes.
-Let weight := @item_weight m P d (weight_unit h) classes b.
+Let weights := map (fun c => (c, base m P d t (weight_unit h) c, extra m P d c)) classes.
+Let weight := @item_weight m P d t (weight_unit h) classes b.
 Let is_marked z := marked b (class_of classes z) z.
 
-Lemma sand_rate_bound c : In c classes -> is_sand c = true -> base m P d (weight_unit h) c <= sand_rate weights.
+Lemma sand_rate_bound c : In c classes -> is_sand c = true -> base m P d t (weight_unit h) c <= sand_rate weights.
 Proof.
   unfold weights. clear. induction classes as [|x l IH]; [easy|]. intros Hin Hs. cbn [map sand_rate fold_right].
   destruct Hin as [->|Hin]; [rewrite Hs; apply larger_spec|]. specialize (IH Hin Hs).
@@ -69,7 +74,7 @@ Proof.
   intros Hz c H. destruct (class_of_spec ok z Hz) as [Hc Hl]. unfold weight, item_weight, amount, is_marked in *. cbv zeta.
   fold c in Hc, Hl, H |- *. destruct (is_sand c) eqn:Es; [left|right].
   - rewrite (extra_of_sand _ _ _ ok c Hc Es). pose proof (scale_le z _ _ ltac:(lra) (sand_rate_bound c Hc Es)). lra.
-  - eexists. split; [apply in_map_iff; exists (c, base m P d (weight_unit h) c, extra m P d c); split; [reflexivity|]|].
+  - eexists. split; [apply in_map_iff; exists (c, base m P d t (weight_unit h) c, extra m P d c); split; [reflexivity|]|].
     { apply filter_In. rewrite Es. split; auto. apply in_map_iff. eauto. }
     split; [apply Hl|]. pose proof (proj1 (extra_spec m P d d_nonneg c)). cbn [snd].
     destruct (marked b c z); [destruct (H eq_refl) as [->|]; [rewrite eqb_reflx|]|]; try destruct (eqb _ _); simpl; lra.
@@ -101,14 +106,15 @@ End Bin.
 
 Theorem check_pairing_sound cases : check_pairing cases = true -> competitive k (pairing k classes) R C.
 Proof.
-  unfold check_pairing. cbv zeta. rewrite !both, forallb_forall. intros (ok & Hcover & Hcases) sizes optimum Hpos Hbest.
+  unfold check_pairing. cbv zeta. rewrite !both, !forallb_forall. intros (ok & Hcover & Hcases) sizes optimum Hpos Hbest.
   pose proof (packed_sizes _ _ _ Hpos Hbest) as Hsizes. destruct (run_valid ok sizes Hsizes) as [Hvalid Hcost]. split; auto.
   pose proof (always ok sizes Hsizes) as inv. set (s := snd _) in *. pose proof (is_tidy _ _ _ inv) as Ht.
+  set (l := fst _) in *. specialize (Hcover (Qle_bool 0 (balance l)) ltac:(destruct (Qle_bool _ _); simpl; auto)).
   destruct (cases_cover k classes ok _ (map owner (waiting s)) Hcover) as (set & Hset & Hlonely).
   { intros g Hg. apply in_map_iff in Hg as (w & <- & Hw). apply (owners s Ht w Hw). }
   { intros g h Hg Hh. apply in_map_iff in Hg as (v & <- & Hv), Hh as (w & <- & Hw).
     pose proof (unmatched s Ht v Hv w Hw) as H. unfold partner in H. now destruct (compatible _ _ _). }
-  apply in_map_iff in Hset as (cs & <- & Hcs). apply Hcases in Hcs. unfold case_ok in Hcs. cbv zeta in Hcs.
+  apply in_map_iff in Hset as (cs & <- & [Hcs Hserves]%filter_In). apply Hcases in Hcs. unfold case_ok in Hcs. cbv zeta in Hcs.
   set (m := shared_price cs) in *. set (P := full_price cs m) in *. set (d := bonus_in _) in *.
   rewrite !both in Hcs. destruct Hcs as [[[Hprices Hconstant] Hhigh] Hlow]. apply prices_pay in Hprices as [Hrange Hpays]; auto.
   assert (Em : forall g, m g = price_in (levels cs) (label g)) by (intros; apply memo_spec).
@@ -117,15 +123,22 @@ Proof.
   assert (HC : sumf (excess m P d) all <= C).
   { destruct (Qle_bool (sum_up _ _ _) C) eqn:E; decode; [exact (Qle_trans _ _ _ (sum_up_ge _ _ _) E)|now rewrite <- exact_sum_eq]. }
   destruct (smallest_big _ _ _ inv) as [b Hb].
-  assert (Hbins : of_nat (opened s) <= sumf (@item_weight m P d (weight_unit (case_hints cs)) classes b) sizes + sumf (excess m P d) all).
+  assert (Hbins : of_nat (opened s) <= sumf (@item_weight m P d (transfers cs) (weight_unit (case_hints cs)) classes b) sizes + sumf (excess m P d) all).
   { eapply bins_within_weight; eauto.
     - intros g. rewrite EP, Em. specialize (Hrange (label g)). destruct (N.testbit _ _); lra.
     - intros g h. rewrite !Em. apply Hpays.
-    - intros w Hw. rewrite EP, Hlonely by now apply in_map. lra. }
+    - intros w Hw. rewrite EP, Hlonely by now apply in_map. lra.
+    - unfold mix, larger, transfers. clear - Hserves. destruct (Qle_boolP 0 (balance l)); apply Qle_bool_iff in Hserves; nra. }
   destruct Hbest as [Hlength Hfit].
-  pose proof (sum_over_optimum (@item_weight m P d (weight_unit (case_hints cs)) classes b) (fun _ => R) _ _ Hlength) as Hsum.
+  pose proof (sum_over_optimum (@item_weight m P d (transfers cs) (weight_unit (case_hints cs)) classes b) (fun _ => R) _ _ Hlength) as Hsum.
   rewrite sumf_const in Hsum. change (of_nat (length (nodup Nat.eq_dec optimum))) with (cost optimum) in Hsum.
   lapply Hsum; [lra|]. intros n. destruct (Hfit n) as [Hsize Hcount]. rewrite total_size in Hsize. apply bin_light; auto.
   intros z Hz. rewrite Forall_forall in Hsizes. apply Hsizes, (contents_incl _ _ _ _ Hz).
 Qed.
 End Checker.
+
+Lemma competitive_weaker k A R C R' C' : competitive k A R C -> R <= R' -> C <= C' -> competitive k A R' C'.
+Proof.
+  intros H HR HC sizes optimum Hpos Hfit. destruct (H sizes optimum Hpos Hfit) as [? ?]. split; auto.
+  pose proof (scale_le (cost optimum) _ _ (of_nat_nonneg _) HR). lra.
+Qed.

@@ -4,11 +4,16 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use crate::number::{Rational, decimal_down, small};
+use crate::number::{Rational, decimal_down, is_long, small};
 
 /// The nearest double, for proposals and drawings.
 pub fn approximate(value: &Rational) -> f64 {
     value.to_f64().unwrap_or(f64::NAN)
+}
+
+/// The fraction, or a decimal near it if that is long.
+pub fn abridged(value: &Rational) -> String {
+    if is_long(value) { format!("{}...", decimal_down(value, 9)) } else { value.to_string() }
 }
 
 /// The value as a decimal if that is exact, and otherwise as a fraction.

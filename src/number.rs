@@ -141,13 +141,20 @@ pub fn decimal_down(value: &Rational, places: usize) -> String {
     with_point(&(value.numer() * power_of_ten(places)).div_floor(value.denom()), places)
 }
 
+/// Whether its denominator has more than about 24 digits.
+pub fn is_long(value: &Rational) -> bool {
+    value.denom().bits() > 80
+}
+
 /// An upper bound as people read it: `7/4 = 1.75`, or `71/38 (1.868422 rounded up)`. A long
-/// fraction comes after its decimal.
+/// fraction comes after its decimal, and one that nobody would read is left out.
 pub fn with_decimal(value: &Rational) -> String {
     if value.is_integer() {
         value.to_string()
     } else if power_of_ten(6).is_multiple_of(value.denom()) {
         format!("{value} = {}", decimal_up(value, 6).trim_end_matches('0'))
+    } else if is_long(value) {
+        format!("{} (rounded up)", decimal_up(value, 6))
     } else if value.denom().bits() > 24 {
         format!("{} (rounded up from {value})", decimal_up(value, 6))
     } else {

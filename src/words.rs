@@ -7,7 +7,9 @@ use num_traits::{One, Signed, Zero};
 
 use crate::decimal::decimal_or_fraction;
 use crate::model::form::{Form, Weight};
-use crate::model::{Algorithm, Color, Family, Group, Parameters, Problem, Scheme, cardinality, listed_bins};
+use crate::model::{
+    Algorithm, Color, Family, Group, Parameters, Problem, Scheme, Side, cardinality, listed_bins,
+};
 use crate::number::Rational;
 
 impl Family {
@@ -61,6 +63,20 @@ impl Weight {
     }
 }
 
+/// As in `0.83`, or where the sides differ `0.83 or 0.89`.
+pub fn shares(shares: &[Rational; 2]) -> String {
+    shares.iter().dedup().map(decimal_or_fraction).join(" or ")
+}
+
+impl Side {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Below => "below",
+            Self::Above => "above",
+        }
+    }
+}
+
 impl Color {
     pub fn name(self) -> &'static str {
         match self {
@@ -94,13 +110,19 @@ impl Algorithm {
                 ("packed", packed.collect())
             }
             Parameters::Pairing(pairing) => {
-                let group =
-                    |group: &Group| format!("{}: {}", group.batch(), decimal_or_fraction(&group.share));
+                let group = |group: &Group| format!("{}: {}", group.batch(), shares(&group.shares));
                 let classes = pairing.groups().chunk_by(|g, h| g.class == h.class).take(self.classes().len());
-                (
-                    "groups (count, color: share)",
-                    classes.map(|own| own.iter().map(group).join(", ")).collect(),
-                )
+                let pull = |class: usize| pairing.pulls().get(class).filter(|pull| !pull.is_zero());
+                let entry = |own: &[Group]| {
+                    let pull = pull(own[0].class).map(|pull| format!("pull {}", decimal_or_fraction(pull)));
+                    own.iter().map(group).chain(pull).join(", ")
+                };
+                let heading = if pairing.has_balance() {
+                    "groups (count, color: share below or above)"
+                } else {
+                    "groups (count, color: share)"
+                };
+                (heading, classes.map(entry).collect())
             }
             Parameters::Weights(_) => return None,
         })

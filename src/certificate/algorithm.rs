@@ -32,6 +32,8 @@ pub struct WrittenAlgorithm {
     #[serde(default)]
     pub sand: Stated<Fraction>,
     #[serde(default)]
+    pub sand_pull: Stated<Fraction>,
+    #[serde(default)]
     pub sand_groups: Stated<Vec<WrittenSandGroup>>,
     #[serde(default)]
     pub sand_rates: Stated<Vec<Formula>>,
@@ -61,6 +63,8 @@ pub struct WrittenClass {
     pub name: Stated<String>,
     pub upper: Fraction,
     #[serde(default)]
+    pub pull: Stated<Fraction>,
+    #[serde(default)]
     pub groups: Stated<Vec<WrittenGroup>>,
     #[serde(default)]
     pub weights: Stated<Vec<Formula>>,
@@ -73,6 +77,8 @@ pub struct WrittenGroup {
     pub color: Color,
     pub share: Fraction,
     #[serde(default)]
+    pub above: Stated<Fraction>,
+    #[serde(default)]
     pub exact: Stated<bool>,
 }
 
@@ -82,6 +88,8 @@ pub struct WrittenSandGroup {
     pub load: Fraction,
     pub color: Color,
     pub share: Fraction,
+    #[serde(default)]
+    pub above: Stated<Fraction>,
 }
 
 fn needed<T>(field: Stated<T>, key: &str) -> Result<T> {
@@ -104,20 +112,39 @@ impl WrittenAlgorithm {
                 Parameters::Variable(Variable::new(bins.collect())?)
             }
             Family::Pairing => {
+                require!(self.sand_pull.0.is_none() || sand.0.is_some(), "there is a sand_pull, but no sand");
+                let pull = |pull: &Stated<Fraction>| pull.0.as_ref().map_or(int(0), |pull| pull.0.clone());
+                let pulls = classes
+                    .0
+                    .iter()
+                    .flatten()
+                    .map(|class| &class.pull)
+                    .chain([&self.sand_pull])
+                    .map(pull)
+                    .collect_vec();
                 let (ends, lists) = split(classes, "groups", |groups, other| (groups, other.0.is_some()))?;
                 let groups = lists.into_iter().enumerate().flat_map(|(class, groups)| {
                     groups.into_iter().map(move |g| Group {
                         class,
                         count: g.count,
                         color: g.color,
-                        share: g.share.0,
+                        shares: shares(g.share, g.above),
                         exact: g.exact.0 == Some(true),
                     })
                 });
-                let sand_group =
-                    |g: WrittenSandGroup| SandGroup { load: g.load.0, color: g.color, share: g.share.0 };
+                let sand_group = |g: WrittenSandGroup| SandGroup {
+                    load: g.load.0,
+                    color: g.color,
+                    shares: shares(g.share, g.above),
+                };
                 let sand_groups = sand_groups.0.map(|groups| groups.into_iter().map(sand_group).collect());
-                Parameters::Pairing(Pairing::new(smallest(k, sand)?, ends, groups.collect(), sand_groups)?)
+                Parameters::Pairing(Pairing::new(
+                    smallest(k, sand)?,
+                    ends,
+                    groups.collect(),
+                    sand_groups,
+                    pulls,
+                )?)
             }
             Family::Weights => {
                 let (ends, rows) = split(classes, "weights", |other, weights| (weights, other.0.is_some()))?;
@@ -149,7 +176,7 @@ impl WrittenAlgorithm {
             Family::Epstein => &["k", "alpha"],
             Family::Harmonic => &["k", "b"],
             Family::Variable => &["bins"],
-            Family::Pairing => &["k", "sand", "sand_groups", "classes"],
+            Family::Pairing => &["k", "sand", "sand_pull", "sand_groups", "classes"],
             Family::Weights => &[
                 "k",
                 "sand",
@@ -172,6 +199,7 @@ impl WrittenAlgorithm {
             ("constraints", self.constraints.0.is_some()),
             ("values", self.values.0.is_some()),
             ("sand", self.sand.0.is_some()),
+            ("sand_pull", self.sand_pull.0.is_some()),
             ("sand_groups", self.sand_groups.0.is_some()),
             ("sand_rates", self.sand_rates.0.is_some()),
             ("cases", self.cases.0.is_some()),
@@ -204,6 +232,10 @@ pub fn in_order(given: &[(String, Fraction)], unknowns: &[String]) -> Result<Vec
     Ok(unknowns.iter().filter_map(value).collect())
 }
 
+fn shares(share: Fraction, above: Stated<Fraction>) -> [Rational; 2] {
+    [share.0.clone(), above.0.unwrap_or(share).0]
+}
+
 fn smallest(k: Stated<u32>, sand: Stated<Fraction>) -> Result<Smallest> {
     match (k.0, sand.0) {
         (Some(k), None) => Ok(Smallest::Cardinality(k)),
@@ -222,6 +254,7 @@ fn split<T>(
 ) -> Result<(Ends, Vec<T>)> {
     let split = needed(classes, "classes")?.into_iter().enumerate().map(|(i, class)| {
         let (list, other) = pick(class.groups, class.weights);
+        require!(class.pull.0.is_none() || key == "groups", "class {}: only family pairing has pulls", i + 1);
         require!(!other, "class {}: a class of this family has the keys name, upper and {key} only", i + 1);
         let list = needed(list, key).map_err(|error| error.at(format!("class {}", i + 1)))?;
         Ok(((class.name.0.unwrap_or_else(|| Class::default_name(i)), class.upper.0), list))

@@ -7,7 +7,7 @@ pub mod formula;
 pub mod lower;
 pub mod read;
 
-use crate::model::{Algorithm, Class};
+use crate::model::{Algorithm, Class, Side};
 use crate::number::Rational;
 
 pub const FORMAT: &str = "ccverify-certificate";
@@ -40,6 +40,8 @@ pub struct StatedCase {
     pub lonely: Option<Vec<usize>>,
     pub prices: Option<Vec<Rational>>,
     pub bonuses: Option<Vec<Rational>>,
+    pub side: Option<Side>,
+    pub transfers: Option<Vec<Rational>>,
     /// One, or the high and the low one.
     pub functions: Vec<Function>,
 }
@@ -47,7 +49,8 @@ pub struct StatedCase {
 /// A weight function, and its heaviest bin.
 #[derive(Clone, Debug)]
 pub struct Function {
-    pub weights: Vec<Rational>,
+    /// With a balance they may be left out.
+    pub weights: Option<Vec<Rational>>,
     pub heaviest: Heaviest,
 }
 

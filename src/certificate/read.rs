@@ -6,7 +6,7 @@ use super::algorithm::WrittenAlgorithm;
 use super::field::{Fraction, Stated, values};
 use super::{Certificate, DualRow, Function, Heaviest, LowerBound, Node, Proof, StatedCase};
 use crate::error::{Result, require};
-use crate::model::Class;
+use crate::model::{Class, Side};
 
 /// Stars for splits and numbers for leaves, with spaces between numbers.
 #[derive(Deserialize)]
@@ -75,10 +75,15 @@ pub struct WrittenCase {
     #[serde(default)]
     pub lonely: Stated<Vec<u32>>,
     #[serde(default)]
+    pub side: Stated<Side>,
+    #[serde(default)]
     pub prices: Stated<Vec<Fraction>>,
     #[serde(default)]
     pub bonuses: Stated<Vec<Fraction>>,
-    pub weights: Vec<Fraction>,
+    #[serde(default)]
+    pub transfers: Stated<Vec<Fraction>>,
+    #[serde(default)]
+    pub weights: Stated<Vec<Fraction>>,
     pub max: Fraction,
     #[serde(default)]
     pub attained: Stated<bool>,
@@ -91,7 +96,8 @@ pub struct WrittenCase {
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct WrittenFunction {
-    pub weights: Vec<Fraction>,
+    #[serde(default)]
+    pub weights: Stated<Vec<Fraction>>,
     pub max: Fraction,
     #[serde(default)]
     pub attained: Stated<bool>,
@@ -155,7 +161,21 @@ impl WrittenCertificate {
 
 impl WrittenCase {
     fn build(self) -> StatedCase {
-        let Self { name, bin, lonely, prices, bonuses, low, weights, max, attained, witness, proof } = self;
+        let Self {
+            name,
+            bin,
+            lonely,
+            side,
+            prices,
+            bonuses,
+            transfers,
+            low,
+            weights,
+            max,
+            attained,
+            witness,
+            proof,
+        } = self;
         let functions = [WrittenFunction { weights, max, attained, witness, proof }].into_iter().chain(low.0);
         StatedCase {
             name,
@@ -163,6 +183,8 @@ impl WrittenCase {
             lonely: lonely.0.map(|groups| groups.into_iter().map(|group| group as usize).collect()),
             prices: prices.0.map(values),
             bonuses: bonuses.0.map(values),
+            side: side.0,
+            transfers: transfers.0.map(values),
             functions: functions.map(WrittenFunction::build).collect(),
         }
     }
@@ -173,7 +195,7 @@ impl WrittenFunction {
         let proof = Proof { slopes: values(self.proof.slopes), tree: self.proof.tree.0 };
         let attained = self.attained.0.unwrap_or(true);
         Function {
-            weights: values(self.weights),
+            weights: self.weights.0.map(values),
             heaviest: Heaviest { max: self.max.0, attained, witness: self.witness, proof },
         }
     }

@@ -104,22 +104,29 @@ fn check_case(stated: &StatedCase, functions: &[Case]) -> Result<()> {
     ensure!(stated.bin == bin, Cases, "its bin is stated as {}, but is {}", shown(&stated.bin), shown(&bin));
     ensure!(
         case.pricing.is_some()
-            || (stated.prices.is_none() && stated.lonely.is_none() && stated.bonuses.is_none()),
+            || (stated.prices.is_none()
+                && stated.lonely.is_none()
+                && stated.bonuses.is_none()
+                && stated.side.is_none()
+                && stated.transfers.is_none()),
         Cases,
-        "only a pairing algorithm has lonely groups, prices and bonuses"
+        "only a pairing algorithm has lonely groups, prices, bonuses, sides and transfers"
     );
     Ok(())
 }
 
 fn check_function(stated: &Function, case: &Case, classes: &[Class], work: &mut Work) -> Result<()> {
+    let has_balance = case.pricing.as_ref().is_some_and(|pricing| pricing.balance.is_some());
+    let weights =
+        stated.weights.as_ref().or(has_balance.then_some(&case.weights)).map_or(&[][..], Vec::as_slice);
     ensure!(
-        stated.weights.len() == classes.len(),
+        weights.len() == classes.len(),
         Weights,
         "it states {} for {}",
-        counted(stated.weights.len(), "weight"),
+        counted(weights.len(), "weight"),
         counted(classes.len(), "class")
     );
-    for (class, stated, derived) in itertools::izip!(classes, &stated.weights, &case.weights) {
+    for (class, stated, derived) in itertools::izip!(classes, weights, &case.weights) {
         ensure!(
             stated == derived,
             Weights,

@@ -6,20 +6,20 @@ use num_traits::{One, Signed, Zero};
 use super::listed;
 use super::work::Work;
 use crate::certificate::StatedCase;
-use crate::error::{Rejection, Result, counted, ensure};
+use crate::error::{Error, Rejection, Result, counted, ensure};
 use crate::model::pairing::Pairing;
-use crate::model::{Case, Class, Pricing, Scheme};
+use crate::model::{Case, Class, Pricing, Scheme, Side};
 use crate::number::{Rational, common_denominator, in_unit_interval, scale};
 
 /// Lists the maximal lonely sets, and weighs each by the prices that the certificate gives for it.
 pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -> Result<Vec<Case>> {
     let (shares, lowers) = (
-        pairing.groups().iter().map(|group| &group.share),
+        pairing.groups().iter().flat_map(|group| &group.shares).chain(pairing.pulls()),
         pairing.classes().iter().map(|class| &class.lower),
     );
     let rates = (0..pairing.groups().len()).map(|group| pairing.held(group).recip()).collect_vec();
     let bits = common_denominator(shares)?.bits() + common_denominator(lowers.chain(&rates))?.bits();
-    let cases = pairing.lonely_sets()?.into_iter().enumerate().map(|(i, lonely)| {
+    let cases = pairing.lonely_sets()?.into_iter().enumerate().map(|(i, (lonely, side))| {
         let Some(stated) = stated.get(i).filter(|stated| stated.lonely.as_ref() == Some(&lonely)) else {
             return Err(Rejection::Cases.fails(format!(
                 "case {} must be the one with the lonely groups {}",
@@ -27,19 +27,56 @@ pub fn priced_cases(pairing: &Pairing, stated: &[StatedCase], work: &mut Work) -
                 listed(&lonely)
             )));
         };
+        let place = |error: Error| error.at(format!("case {0} (w{0})", i + 1));
         let pricing = Pricing {
+            balance: balance(stated, side).map_err(place)?,
             lonely,
             prices: stated.prices.clone().unwrap_or_default(),
             bonuses: stated.bonuses.clone(),
         };
-        let numbers = pricing.prices.iter().chain(pricing.bonuses.iter().flatten());
+        let numbers = pricing
+            .prices
+            .iter()
+            .chain(pricing.bonuses.iter().flatten())
+            .chain(stated.transfers.iter().flatten());
         work.fractions(numbers.clone().count(), bits + common_denominator(numbers)?.bits())?;
         check_prices(pairing, &pricing)
             .and_then(|()| check_bonuses(pairing, pricing.bonuses.as_deref()))
-            .map_err(|error| error.at(format!("case {0} (w{0})", i + 1)))?;
+            .map_err(place)?;
         Ok(pairing.weigh(i, pricing))
     });
     cases.flatten_ok().collect()
+}
+
+/// The transfer for the side that the balance ends on must not take weight from the items.
+fn balance(stated: &StatedCase, side: Option<Side>) -> Result<Option<(Side, [Rational; 2])>> {
+    ensure!(
+        stated.side == side,
+        Cases,
+        "{}",
+        side.map_or("only a balance has sides".to_owned(), |side| format!("its side must be {side:?}")
+            .to_lowercase())
+    );
+    match (side, stated.transfers.as_deref()) {
+        (None, None) => Ok(None),
+        (Some(side), Some([below, above])) => {
+            ensure!(
+                side == Side::Above || !below.is_positive(),
+                Prices,
+                "the side below needs t0 <= 0, not {below}"
+            );
+            ensure!(
+                side == Side::Below || !above.is_negative(),
+                Prices,
+                "the side above needs t1 >= 0, not {above}"
+            );
+            Ok(Some((side, [below.clone(), above.clone()])))
+        }
+        _ => {
+            Err(Rejection::Prices
+                .fails("a case has two transfers with a balance, and none without".to_owned()))
+        }
+    }
 }
 
 fn check_bonuses(pairing: &Pairing, bonuses: Option<&[Rational]>) -> Result<()> {

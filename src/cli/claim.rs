@@ -3,6 +3,7 @@
 use super::Status;
 use crate::certificate::Heaviest;
 use crate::checker::Theorem;
+use crate::decimal::abridged;
 use crate::error::Result;
 use crate::export::view;
 use crate::input::claims::Claim;
@@ -78,9 +79,10 @@ impl Verdict {
             let weight = case.knapsack(classes)?.weigh(&heaviest.witness);
             above.push((&weight / &case.bin.cost, weight, case, &heaviest.witness));
         }
+        let (asked, claim) = (claim, abridged(claim));
         let (status, message) = match above.into_iter().rev().max_by(|a, b| a.0.cmp(&b.0)) {
             None => (Status::Holds, format!("The claim {claim} holds.")),
-            Some((ratio, weight, case, witness)) if ratio > *claim => {
+            Some((ratio, weight, case, witness)) if ratio > *asked => {
                 let bin = view::bin(classes, case, witness);
                 let weight = view::weight_per_cost(case, &weight);
                 (

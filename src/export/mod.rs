@@ -3,6 +3,7 @@
 //! Users' text reaches a format only through that format's own escape.
 
 pub mod coq;
+mod deciding;
 pub mod format;
 pub mod html;
 pub mod latex;

@@ -3,42 +3,62 @@
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use super::{put, view};
+use super::{deciding, put, view};
 use crate::certificate::Heaviest;
 use crate::checker::Theorem;
+use crate::decimal::abridged;
+use crate::error::counted;
 use crate::model::{Case, Class};
+use crate::number::is_long;
 
 /// With more cases than this, the weights go beside each case and not into the table of classes.
 const COLUMNS: usize = 6;
 
 /// A report has at most this many lines, which leaves room for a verdict within 40.
 const LINES: usize = 37;
+/// And at most this many characters, which leaves room for one within 2,500.
+const CHARACTERS: usize = 2_100;
 /// A summary shows at most this many heaviest bins.
 const SHOWN: usize = 10;
+
+fn is_readable(text: &str) -> bool {
+    let digits = text.split(|c: char| !c.is_ascii_digit()).map(str::len).max().unwrap_or(0);
+    text.lines().count() <= LINES && text.len() <= CHARACTERS && digits < 30
+}
 
 /// The full report if that is short, and otherwise a summary.
 pub fn report(theorem: &Theorem) -> String {
     let may_be_short = theorem.classes().len() + 2 * theorem.cases().count() <= LINES;
-    let full = may_be_short.then(|| full(theorem)).filter(|text| text.lines().count() <= LINES);
-    full.unwrap_or_else(|| summary(theorem))
+    may_be_short.then(|| full(theorem)).filter(|text| is_readable(text)).unwrap_or_else(|| summary(theorem))
 }
 
-/// The size of the analysis, the cases that decide the ratio, and the statement.
+/// The size of the analysis, the bins that decide the ratio, and the statement.
 fn summary(theorem: &Theorem) -> String {
     let (classes, cases) = (theorem.classes().len(), theorem.certificate().cases.len());
     let mut text = format!("{}\n\nClasses: {classes}. Cases: {cases}.\n", theorem.subject());
-    view::sand(theorem).inspect(|sand| put!(text, "{sand}"));
-    view::unknowns(theorem).first().inspect(|values| put!(text, "{values}"));
-    let tight = theorem.cases().filter(|(case, stated)| theorem.is_tight(case, stated)).collect_vec();
-    put!(text, "These decide the ratio:\n");
-    for (case, stated) in tight.iter().take(SHOWN) {
-        text += &heaviest(theorem.classes(), case, &stated.heaviest);
+    theorem.algorithm().sand().inspect(|sand| put!(text, "Items up to {} are sand.", abridged(sand)));
+    let values = theorem
+        .algorithm()
+        .values()
+        .iter()
+        .map(|(name, value)| format!("{name} = {}", abridged(value)))
+        .join(", ");
+    if !values.is_empty() {
+        put!(text, "Values: {values}.");
     }
-    if tight.len() > SHOWN {
-        put!(text, "and {} more that weigh the same", tight.len() - SHOWN);
+    put!(text, "These bins decide the ratio:\n");
+    let end =
+        format!("\n`ccverify check --full` prints every class, case and weight.\n{}", conclusion(theorem));
+    let bins = deciding::bins(theorem);
+    for (shown, bin) in bins.iter().enumerate() {
+        let entry = entry(&bin.label(), theorem.classes(), bin.case, &bin.stated.heaviest);
+        if shown == SHOWN || (shown > 0 && text.len() + entry.len() + end.len() > CHARACTERS) {
+            put!(text, "and {} within a millionth of the ratio", counted(bins.len() - shown, "more bin"));
+            break;
+        }
+        text += &entry;
     }
-    put!(text, "\n`ccverify check --full` prints every class, case and weight.");
-    text + &conclusion(theorem)
+    text + &end
 }
 
 /// The classes, every case with its heaviest bin, and the statement.
@@ -49,6 +69,9 @@ pub fn full(theorem: &Theorem) -> String {
     let mut text = classes(theorem, if in_table { &functions } else { &[] });
     for (case, stated) in theorem.cases() {
         text += &heaviest(theorem.classes(), case, &stated.heaviest);
+        if is_long(&stated.heaviest.max) {
+            put!(text, "  exactly: {}", stated.heaviest.max);
+        }
         if let Some((lonely, prices)) = view::pricing(theorem, case) {
             put!(text, "  lonely, besides the groups without partners: {lonely}\n  other prices: {prices}");
         }
@@ -75,6 +98,9 @@ pub fn full(theorem: &Theorem) -> String {
     if !in_table {
         put!(text, "\nWeights written as decimals are rounded up; --json gives them exactly.");
     }
+    if is_long(theorem.ratio()) {
+        put!(text, "\nThe ratio is exactly {}.", theorem.ratio());
+    }
     text + &conclusion(theorem)
 }
 
@@ -89,15 +115,16 @@ fn conclusion(theorem: &Theorem) -> String {
     text
 }
 
-/// The classes and the statement.
+/// The classes and the statement if that is short, and otherwise a summary.
 #[cfg(feature = "search")]
 pub fn outline(theorem: &Theorem) -> String {
-    format!(
+    let outline = format!(
         "{}The proof has {}.\n{}\n",
         classes(theorem, &[]),
-        crate::error::counted(theorem.certificate().cases.len(), "case"),
+        counted(theorem.certificate().cases.len(), "case"),
         theorem.sentences().join("\n")
-    )
+    );
+    if is_readable(&outline) { outline } else { summary(theorem) }
 }
 
 fn classes(theorem: &Theorem, cases: &[&Case]) -> String {
@@ -123,7 +150,11 @@ fn classes(theorem: &Theorem, cases: &[&Case]) -> String {
 }
 
 pub fn heaviest(classes: &[Class], case: &Case, heaviest: &Heaviest) -> String {
-    let (label, weight) = (view::label(case), view::weight_per_cost(case, &heaviest.max));
+    entry(&view::label(case), classes, case, heaviest)
+}
+
+fn entry(label: &str, classes: &[Class], case: &Case, heaviest: &Heaviest) -> String {
+    let weight = view::weight_per_cost(case, &heaviest.max);
     let bin = view::bin(classes, case, &heaviest.witness);
     if heaviest.attained {
         format!("{label}: the heaviest bin weighs {weight}\n  {bin}\n")

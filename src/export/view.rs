@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 
 use crate::certificate::Function;
 use crate::checker::Theorem;
-use crate::decimal::decimal_or_fraction;
+use crate::decimal::{abridged, decimal_or_fraction};
 use crate::error::{Error, Result};
 use crate::input::{quoted, suggestion};
 use crate::model::pairing::Pairing;
-use crate::model::{Bin, Case, Class, Color, Problem, SandGroup, Scheme, Side};
+use crate::model::{Bin, Case, Class, Color, Level, Problem, SandGroup, Scheme};
 use crate::number::{Rational, decimal_up, frac, int, with_decimal};
 use crate::pack::adversary::concrete_sizes;
 use crate::words;
@@ -93,7 +93,13 @@ pub fn sloped_fields(classes: &[Class], case: &Case, witness: &[u32]) -> Vec<(&'
 impl Theorem {
     /// The result without its proofs, as `--json` prints it.
     pub(crate) fn summary(&self) -> Value {
-        let mut summary = self.certificate().summary();
+        let mut whole = self.certificate().clone();
+        for (stated, (case, _)) in
+            whole.cases.iter_mut().flat_map(|case| &mut case.functions).zip(self.cases())
+        {
+            stated.weights = Some(case.weights.clone());
+        }
+        let mut summary = whole.summary();
         // Only a table has slopes, and each of its cases has one function.
         for (index, (case, stated)) in self.cases().enumerate() {
             for (key, value) in sloped_fields(self.classes(), case, &stated.heaviest.witness) {
@@ -145,7 +151,11 @@ pub fn weight_per_cost(case: &Case, weight: &Rational) -> String {
     if case.bin.cost.is_one() {
         with_decimal(weight)
     } else {
-        format!("{weight}, which for each unit of its size is {}", with_decimal(&(weight / &case.bin.cost)))
+        format!(
+            "{}, which for each unit of its size is {}",
+            abridged(weight),
+            with_decimal(&(weight / &case.bin.cost))
+        )
     }
 }
 
@@ -192,18 +202,20 @@ pub fn problem(problem: &Problem) -> Value {
 /// What becomes of the sand, if there is any.
 pub fn sand(theorem: &Theorem) -> Option<String> {
     let sand = theorem.algorithm().sand()?;
+    let pull = pairing(theorem).and_then(|own| own.pulls().last()).filter(|pull| !pull.is_zero());
+    let pull = pull
+        .map_or(String::new(), |pull| format!(" A unit of it has the pull {}.", decimal_or_fraction(pull)));
     Some(match pairing(theorem) {
         Some(pairing)
             if pairing.sand_groups().len() > 1 || pairing.sand_groups().iter().any(|g| !g.load.is_one()) =>
         {
-            let group =
-                |g: SandGroup| format!("{} {}: {}", g.load, g.color.name(), decimal_or_fraction(&g.share));
+            let group = |g: SandGroup| format!("{} {}: {}", g.load, g.color.name(), words::shares(&g.shares));
             format!(
-                "Items up to {sand} are sand, in the groups (load, color: share) {}.",
+                "Items up to {sand} are sand, in the groups (load, color: share) {}.{pull}",
                 pairing.sand_groups().into_iter().map(group).join(", ")
             )
         }
-        Some(_) => format!("Items up to {sand} are sand, packed by Next Fit."),
+        Some(_) => format!("Items up to {sand} are sand, packed by Next Fit.{pull}"),
         None => format!(
             "Items up to {sand} are sand. Case by case, its weight for each unit of size is {}.",
             theorem.cases().map(|(case, _)| &case.sand).join(", ")
@@ -234,6 +246,16 @@ pub fn group(algorithm: &Pairing, group: usize) -> (&str, String) {
     }
 }
 
+/// As in `balance below, transfers -0.02 and 0.031`.
+pub fn balance(case: &Case) -> Option<String> {
+    let (side, transfers) = case.pricing.as_ref()?.balance.as_ref()?;
+    Some(format!(
+        "balance {}, transfers {}",
+        side.name(),
+        transfers.iter().map(decimal_or_fraction).join(" and ")
+    ))
+}
+
 /// For a case of a pairing algorithm: its lonely groups among those with partners, and its prices.
 pub fn pricing(theorem: &Theorem, case: &Case) -> Option<(String, String)> {
     let (algorithm, pricing) = (pairing(theorem)?, case.pricing.as_ref()?);
@@ -244,7 +266,7 @@ pub fn pricing(theorem: &Theorem, case: &Case) -> Option<(String, String)> {
     let prices = [Color::White, Color::Red].into_iter().filter_map(|color| {
         // A lonely group's own price counts only where the case has two functions.
         let own = paired()
-            .filter(|group| groups[*group].color == color && (case.side.is_some() || !is_lonely(group)));
+            .filter(|group| groups[*group].color == color && (case.level.is_some() || !is_lonely(group)));
         let prices = own.map(|group| &pricing.prices[group]).unique().join(" or ");
         (!prices.is_empty()).then(|| format!("{} {prices}", color.name()))
     });
@@ -252,7 +274,8 @@ pub fn pricing(theorem: &Theorem, case: &Case) -> Option<(String, String)> {
         pricing.bonuses.iter().flatten().zip(theorem.classes()).filter(|(bonus, _)| !bonus.is_zero());
     let prices =
         prices.chain(bonuses.map(|(bonus, class)| format!("bonus {bonus} for {}", class.name))).join(", ");
+    let prices = [prices].into_iter().filter(|own| !own.is_empty()).chain(balance(case)).join("; ");
     let lonely = paired().filter(is_lonely).map(|own| name(group(algorithm, own))).join(", ");
     let or_none = |text: String| if text.is_empty() { "none".to_owned() } else { text };
-    (case.side != Some(Side::Low)).then(|| (or_none(lonely), or_none(prices)))
+    (case.level != Some(Level::Low)).then(|| (or_none(lonely), or_none(prices)))
 }

@@ -49,7 +49,7 @@ pub fn parse(source: &str) -> Result<Algorithm> {
         ends.push((Class::default_name(class), std::mem::replace(&mut upper, lower)));
     }
     require!(!ends.is_empty(), "there are no rows after a line `Types:`");
-    Ok(Pairing::new(Smallest::Sand(upper), ends, groups, None)?.into())
+    Ok(Pairing::new(Smallest::Sand(upper), ends, groups, None, Vec::new())?.into())
 }
 
 /// Adds the row's groups and returns its lower end.

@@ -29,7 +29,6 @@ impl Sparse {
         counts
     }
 
-    #[cfg(feature = "search")]
     pub fn total(&self, values: &[f64]) -> f64 {
         self.0.iter().map(|&(class, count)| f64::from(count) * values[class]).sum()
     }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::Class;
+use super::{Class, Side};
 use crate::error::Result;
 use crate::number::{Rational, common_denominator, frac, gcd, int, scale};
 
@@ -39,11 +39,13 @@ pub struct Pricing {
     pub prices: Vec<Rational>,
     /// One for each class. Without them all are 0.
     pub bonuses: Option<Vec<Rational>>,
+    /// With a balance: the side that it ends on, and the transfers t0 and t1.
+    pub balance: Option<(Side, [Rational; 2])>,
 }
 
 /// Which of a case's two weight functions it is, where they differ.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Side {
+pub enum Level {
     High,
     Low,
 }
@@ -52,7 +54,7 @@ pub enum Side {
 #[derive(Clone, Debug)]
 pub struct Case {
     pub name: String,
-    pub side: Option<Side>,
+    pub level: Option<Level>,
     pub bin: Bin,
     /// One for each class, at its lower end.
     pub weights: Vec<Rational>,
@@ -66,21 +68,21 @@ pub struct Case {
 
 impl Case {
     pub fn new(name: impl Into<String>, bin: Bin, weights: Vec<Rational>) -> Self {
-        Self { name: name.into(), side: None, bin, weights, slopes: Vec::new(), sand: int(0), pricing: None }
+        Self { name: name.into(), level: None, bin, weights, slopes: Vec::new(), sand: int(0), pricing: None }
     }
 
-    /// The name, with the side if there is one.
+    /// The name, with the level if there is one.
     pub fn title(&self) -> String {
         format!(
             "{}{}",
             self.name,
-            self.side.map_or("", |side| if side == Side::High { "-high" } else { "-low" })
+            self.level.map_or("", |level| if level == Level::High { "-high" } else { "-low" })
         )
     }
 
     /// The weight functions, case by case.
     pub fn grouped(functions: &[Self]) -> impl Iterator<Item = &[Self]> {
-        functions.chunk_by(|_, next| next.side == Some(Side::Low))
+        functions.chunk_by(|_, next| next.level == Some(Level::Low))
     }
 
     /// Scales the case to integers. Sand fills the room that a pattern leaves, so the empty bin

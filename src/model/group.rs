@@ -1,5 +1,7 @@
 //! Groups: the one form in which every family tells how it packs.
 
+use num_traits::Signed;
+
 use crate::number::{Rational, int};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Deserialize, serde::Serialize)]
@@ -7,6 +9,14 @@ use crate::number::{Rational, int};
 pub enum Color {
     White,
     Red,
+}
+
+/// Whether the balance is at most 0, or positive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    Below,
+    Above,
 }
 
 /// A share of one class's items, packed in batches of `count`.
@@ -17,14 +27,20 @@ pub struct Group {
     /// 0 for sand, whose batches go by size.
     pub count: u32,
     pub color: Color,
-    pub share: Rational,
+    /// For each side of the balance.
+    pub shares: [Rational; 2],
     /// Whether its batches are singles, which are matched with big items by their sizes.
     pub exact: bool,
 }
 
 impl Group {
     pub fn new(class: usize, count: u32, color: Color, share: Rational) -> Self {
-        Self { class, count, color, share, exact: false }
+        Self { class, count, color, shares: [share.clone(), share], exact: false }
+    }
+
+    /// A group without a share on either side is left out everywhere.
+    pub fn is_used(&self) -> bool {
+        self.shares.iter().any(Signed::is_positive)
     }
 
     pub fn is_sand(&self) -> bool {
@@ -37,11 +53,11 @@ impl Group {
 pub struct SandGroup {
     pub load: Rational,
     pub color: Color,
-    pub share: Rational,
+    pub shares: [Rational; 2],
 }
 
 impl Default for SandGroup {
     fn default() -> Self {
-        Self { load: int(1), color: Color::White, share: int(1) }
+        Self { load: int(1), color: Color::White, shares: [int(1), int(1)] }
     }
 }

@@ -16,13 +16,13 @@ pub mod pairing;
 pub mod phases;
 pub mod states;
 pub mod variable;
-mod weighing;
+pub mod weighing;
 pub mod weights;
 
-pub use case::{Bin, Case, Knapsack, Pricing, Side, Stretch, dot};
+pub use case::{Bin, Case, Knapsack, Level, Pricing, Stretch, dot};
 pub use class::{Class, Smallest, check_names, most_that_fit};
 pub use family::{Family, Problem, Scheme, cardinality, listed_bins};
-pub use group::{Color, Group, SandGroup};
+pub use group::{Color, Group, SandGroup, Side};
 
 use num_traits::Signed;
 

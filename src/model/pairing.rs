@@ -1,13 +1,13 @@
 //! Pairing algorithms: Seiden's Super Harmonic scheme with a cardinality or with sand, and with sand
-//! groups and exact singles. This file says which are valid and who pairs with whom.
+//! groups, exact singles and a balance. This file says which are valid and who pairs with whom.
 //!
 //! `docs/pairing.md` defines them and proves the theorem that `weighing.rs` follows.
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
-use num_traits::{One, Signed};
+use num_traits::{One, Zero};
 
-use super::{Case, Class, Color, Group, Problem, SandGroup, Scheme, Smallest};
+use super::{Case, Class, Color, Group, Problem, SandGroup, Scheme, Side, Smallest};
 use super::{cardinality, check_table_size, lonely, most_that_fit};
 use crate::error::{Result, counted, require};
 use crate::limits;
@@ -22,50 +22,76 @@ pub struct Pairing {
     loads: Vec<Rational>,
     partners: Vec<FixedBitSet>,
     sharers: Vec<FixedBitSet>,
-    /// Whether it has sand groups or exact singles.
+    /// For each class and then for sand. Empty without a balance.
+    pulls: Vec<Rational>,
+    /// For each group and side, its share over the least that a closed batch holds.
+    pub(super) rates: Vec<[Rational; 2]>,
+    /// Whether it has any of the additions.
     wide: bool,
 }
 
 impl Pairing {
-    /// From each class's name and upper end, the groups in the order of their classes, and the sand
-    /// groups unless they are the default.
+    /// From each class's name and upper end, the groups in the order of their classes, the sand
+    /// groups unless they are the default, and each class's pull and the sand's, or none.
     pub fn new(
         smallest: Smallest,
         ends: Vec<(String, Rational)>,
         mut groups: Vec<Group>,
         sand_groups: Option<Vec<SandGroup>>,
+        mut pulls: Vec<Rational>,
     ) -> Result<Self> {
         let slots = smallest.slots()?;
         let listed = groups.len() + sand_groups.as_ref().map_or(0, Vec::len);
         require!(listed <= limits::GROUPS, "{listed} groups pass the limit of {}", limits::GROUPS);
         let classes = Class::partition(ends, smallest.floor())?;
-        common_denominator(groups.iter().map(|group| &group.share))?;
+        common_denominator(groups.iter().flat_map(|group| &group.shares).chain(&pulls))?;
         for (i, class) in classes.iter().enumerate() {
             let own = groups.iter().filter(|group| group.class == i).collect_vec();
             check_groups(class, &own, slots).map_err(|error| error.at(format!("class {}", i + 1)))?;
         }
-        groups.iter_mut().for_each(|group| group.exact &= group.share.is_positive());
+        require!(sand_groups.is_none() || smallest.sand().is_some(), "there are sand groups, but no sand");
+        let default = vec![SandGroup::default()];
+        let mut sand_groups = sand_groups.unwrap_or(default.clone());
+        smallest.sand().map_or(Ok(()), |sand| check_sand_groups(sand, &sand_groups))?;
+        if pulls.iter().all(Zero::is_zero) {
+            // The balance stays at 0, so the shares above never hold.
+            pulls.clear();
+            let all =
+                groups.iter_mut().map(|g| &mut g.shares).chain(sand_groups.iter_mut().map(|g| &mut g.shares));
+            all.for_each(|[below, above]| above.clone_from(below));
+        }
+        groups.iter_mut().for_each(|group| group.exact &= group.is_used());
         let has_exact = groups.iter().any(|group| group.exact);
         if has_exact {
             check_big_classes(&smallest, &classes, &groups)?;
         }
 
-        require!(sand_groups.is_none() || smallest.sand().is_some(), "there are sand groups, but no sand");
-        let default = vec![SandGroup::default()];
-        let sand_groups = sand_groups.unwrap_or(default.clone());
-        let wide = has_exact || sand_groups != default;
+        let wide = has_exact || sand_groups != default || !pulls.is_empty();
         let mut loads =
             groups.iter().map(|group| &classes[group.class].upper * int(group.count)).collect_vec();
-        if let Some(sand) = smallest.sand().filter(|_| wide) {
-            check_sand_groups(sand, &sand_groups)?;
-            for SandGroup { load, color, share } in sand_groups {
-                groups.push(Group::new(classes.len(), 0, color, share));
+        if wide && smallest.sand().is_some() {
+            for SandGroup { load, color, shares } in sand_groups {
+                groups.push(Group { class: classes.len(), count: 0, color, shares, exact: false });
                 loads.push(load);
             }
         }
         let partners = partners(&groups, &loads, smallest.k());
-        let mut pairing =
-            Self { smallest, slots, classes, groups, loads, sharers: partners.clone(), partners, wide };
+        let mut pairing = Self {
+            smallest,
+            slots,
+            classes,
+            groups,
+            loads,
+            sharers: partners.clone(),
+            partners,
+            pulls,
+            rates: Vec::new(),
+            wide,
+        };
+        let rates = |(index, group): (usize, &Group)| {
+            group.shares.each_ref().map(|share| share / pairing.held(index))
+        };
+        pairing.rates = pairing.groups.iter().enumerate().map(rates).collect();
         pairing.add_sharers_by_size();
         Ok(pairing)
     }
@@ -73,8 +99,7 @@ impl Pairing {
     /// A single and a big item may fit together if their classes' lower ends leave room.
     fn add_sharers_by_size(&mut self) {
         let lower = |group: usize| &self.classes[self.groups[group].class].lower;
-        let bigs =
-            self.groups.iter().positions(|g| g.share.is_positive() && self.is_big(g.class)).collect_vec();
+        let bigs = self.groups.iter().positions(|g| g.is_used() && self.is_big(g.class)).collect_vec();
         for single in self.groups.iter().positions(|group| group.exact) {
             let free = int(1) - lower(single);
             for &big in bigs.iter().filter(|&&big| compare(lower(big), &free).is_lt()) {
@@ -92,7 +117,16 @@ impl Pairing {
         self.smallest.sand()
     }
 
-    /// Whether it has sand groups or exact singles.
+    /// For each class, and then for a unit of sand. Empty without a balance.
+    pub fn pulls(&self) -> &[Rational] {
+        &self.pulls
+    }
+
+    pub fn has_balance(&self) -> bool {
+        !self.pulls.is_empty()
+    }
+
+    /// Whether it has sand groups, exact singles or a balance.
     pub fn is_wide(&self) -> bool {
         self.wide
     }
@@ -108,7 +142,7 @@ impl Pairing {
 
     /// The ratio that no algorithm like this one beats.
     pub fn limit(&self) -> Option<Rational> {
-        self.k().filter(|_| !self.has_exact()).and_then(limit)
+        self.k().filter(|_| !self.has_exact() && !self.has_balance()).and_then(limit)
     }
 
     /// In the order of their classes. The sand groups of a wide algorithm come last, as one more class.
@@ -124,7 +158,7 @@ impl Pairing {
     /// Those among the groups that are for sand.
     pub fn sand_groups(&self) -> Vec<SandGroup> {
         let own = self.groups.iter().zip(&self.loads).filter(|(group, _)| group.is_sand());
-        own.map(|(g, load)| SandGroup { load: load.clone(), color: g.color, share: g.share.clone() })
+        own.map(|(g, load)| SandGroup { load: load.clone(), color: g.color, shares: g.shares.clone() })
             .collect()
     }
 
@@ -138,12 +172,17 @@ impl Pairing {
         &self.sharers
     }
 
-    /// The maximal sets of groups without a compatible pair, in lexicographic order.
-    pub fn lonely_sets(&self) -> Result<Vec<Vec<usize>>> {
-        let colors: Vec<_> = self.groups.iter().map(|g| g.share.is_positive().then_some(g.color)).collect();
+    /// The maximal sets of groups without a compatible pair, in lexicographic order. With a balance each
+    /// comes twice, first for the side below.
+    pub fn lonely_sets(&self) -> Result<Vec<(Vec<usize>, Option<Side>)>> {
+        let sides = if self.has_balance() { vec![Some(Side::Below), Some(Side::Above)] } else { vec![None] };
+        let colors: Vec<_> = self.groups.iter().map(|g| g.is_used().then_some(g.color)).collect();
         let sets = lonely::maximal_sets(&colors, &self.partners, limits::CASES);
-        check_table_size(self.classes.len(), sets.as_ref().map_or(limits::CASES + 1, Vec::len))?;
-        Ok(sets.iter().flatten().map(|set| set.ones().collect()).collect())
+        check_table_size(
+            self.classes.len(),
+            sets.as_ref().map_or(limits::CASES + 1, Vec::len) * sides.len(),
+        )?;
+        Ok(sets.iter().flatten().map(|set| set.ones().collect()).cartesian_product(sides).collect())
     }
 }
 
@@ -175,22 +214,25 @@ impl Scheme for Pairing {
     }
 
     fn version(&self) -> u32 {
-        if self.wide { 2 } else { 1 }
+        if self.has_balance() { 3 } else { 1 + u32::from(self.wide) }
     }
 }
 
-/// `2 - 1/(2(k-1))`, which no pairing algorithm with k >= 3 and without exact groups beats.
+/// `2 - 1/(2(k-1))`, which no pairing algorithm with k >= 3 and without exact groups or a balance beats.
 pub fn limit(k: u32) -> Option<Rational> {
     (k >= 3).then(|| int(2) - frac(1, 2 * u64::from(k - 1)))
 }
 
-fn check_shares<'a>(shares: impl ExactSizeIterator<Item = &'a Rational> + Clone) -> Result<()> {
+fn check_shares<'a>(shares: impl ExactSizeIterator<Item = &'a [Rational; 2]> + Clone) -> Result<()> {
     require!(shares.len() > 0, "it has no groups");
-    for (share, i) in shares.clone().zip(1..) {
-        require!(in_unit_interval(share), "group {i} has share {share}, outside [0, 1]");
+    for (side, above) in ["", " above"].into_iter().enumerate() {
+        let shares = shares.clone().map(|both| &both[side]);
+        for (share, i) in shares.clone().zip(1..) {
+            require!(in_unit_interval(share), "group {i} has share {share}{above}, outside [0, 1]");
+        }
+        let sum = total(&vec![1; shares.len()], shares)?;
+        require!(sum.is_one(), "its shares{above} sum to {sum}, not 1");
     }
-    let sum = total(&vec![1; shares.len()], shares)?;
-    require!(sum.is_one(), "its shares sum to {sum}, not 1");
     Ok(())
 }
 
@@ -210,9 +252,9 @@ fn check_groups(class: &Class, groups: &[&Group], slots: u32) -> Result<()> {
             "group {i} is exact, which only a red group of count 1 in a class that ends at 1/2 or below may be"
         );
     }
-    let exact = groups.iter().filter(|group| group.exact && group.share.is_positive()).count();
+    let exact = groups.iter().filter(|group| group.exact && group.is_used()).count();
     require!(exact <= 1, "it has {exact} exact groups, but may have only one");
-    check_shares(groups.iter().map(|group| &group.share))
+    check_shares(groups.iter().map(|group| &group.shares))
 }
 
 fn check_big_classes(smallest: &Smallest, classes: &[Class], groups: &[Group]) -> Result<()> {
@@ -220,7 +262,7 @@ fn check_big_classes(smallest: &Smallest, classes: &[Class], groups: &[Group]) -
     let bigs = classes.iter().position(|class| class.upper == frac(1, 2));
     require!(bigs.is_some(), "a group is exact, so some class must end at 1/2");
     for class in 0..bigs.unwrap_or(0) {
-        let own = groups.iter().filter(|group| group.class == class && group.share.is_positive());
+        let own = groups.iter().filter(|group| group.class == class && group.is_used());
         require!(
             own.exactly_one().is_ok_and(|group| group.color == Color::White),
             "class {}: a group is exact, so each class above 1/2 must have a single group, which is white",
@@ -240,12 +282,12 @@ fn check_sand_groups(sand: &Rational, groups: &[SandGroup]) -> Result<()> {
     // The rate of sand divides by each of these.
     let held = groups.iter().map(|group| (&group.load - sand).recip()).collect_vec();
     common_denominator(held.iter().chain(groups.iter().map(|group| &group.load)))?;
-    check_shares(groups.iter().map(|group| &group.share)).map_err(|error| error.at("sand"))
+    check_shares(groups.iter().map(|group| &group.shares)).map_err(|error| error.at("sand"))
 }
 
 /// A white and a red group are compatible when a full batch of each fits one bin.
 fn partners(groups: &[Group], loads: &[Rational], k: Option<u32>) -> Vec<FixedBitSet> {
-    let used = |color: Color| groups.iter().positions(move |g| g.color == color && g.share.is_positive());
+    let used = |color: Color| groups.iter().positions(move |g| g.color == color && g.is_used());
     let reds = used(Color::Red).sorted_by(|&a, &b| compare(&loads[a], &loads[b])).collect_vec();
     let mut partners = vec![FixedBitSet::with_capacity(groups.len()); groups.len()];
     for white in used(Color::White) {

@@ -5,25 +5,25 @@
 
 pub mod adversary;
 pub mod baseline;
+mod dealer;
 pub mod fit;
+mod ledger;
 mod lonely;
 mod plan;
 mod room;
 pub mod rules;
-mod sand;
 mod tournament;
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::error::{Result, require};
 use crate::model::Algorithm;
 use crate::number::{Rational, compare, int, is_size};
+use dealer::Dealer;
 use lonely::Lonely;
 use plan::Plan;
-use sand::Dealer;
 
 /// Packs items one at a time, as an algorithm prescribes.
 ///
@@ -49,8 +49,6 @@ pub struct Packer {
 
 #[derive(Clone, Debug, Default)]
 struct GroupState {
-    /// `share * n - items so far`, over the shares' common denominator.
-    credit: BigInt,
     /// The bin of the latest batch.
     bin: usize,
     /// How many items that batch still takes, or for sand how much.
@@ -62,12 +60,11 @@ impl Packer {
     /// Fails for a table of weights, which describes no algorithm.
     pub fn new(algorithm: &Algorithm) -> Result<Self> {
         let plan = Plan::of(algorithm)?;
-        let sand = &plan.groups[plan.groups_of[plan.lowers.len()].clone()];
         Ok(Self {
             groups: vec![GroupState::default(); plan.groups.len()],
             bins: Vec::new(),
             lonely: Lonely::new(plan.groups.len()),
-            dealer: Dealer::new(sand.iter().map(|group| group.share.clone()).collect()),
+            dealer: Dealer::new(&plan.rates),
             plan: Arc::new(plan),
         })
     }
@@ -83,7 +80,7 @@ impl Packer {
         if class == self.plan.lowers.len() {
             return self.pack_sand(size);
         }
-        let group = self.choose_group(class);
+        let group = self.dealer.deal(&self.plan.rates, class, None)?;
         if self.groups[group].slots > 0 {
             self.groups[group].slots -= 1;
             return Ok(self.groups[group].bin);
@@ -115,22 +112,6 @@ impl Packer {
         self.plan.groups.iter().zip(opened).map(|(group, bins)| &group.bin_size * int(bins)).sum()
     }
 
-    /// The group that is furthest behind its share, the first on a tie.
-    fn choose_group(&mut self, class: usize) -> usize {
-        let own = self.plan.groups_of[class].clone();
-        let mut chosen = own.start;
-        if own.len() > 1 {
-            for group in own {
-                self.groups[group].credit += &self.plan.groups[group].share;
-                if self.groups[group].credit > self.groups[chosen].credit {
-                    chosen = group;
-                }
-            }
-            self.groups[chosen].credit -= &self.plan.whole_share;
-        }
-        chosen
-    }
-
     /// Starts a batch in its partner's bin, or else in a new one.
     fn place(&mut self, group: usize, size: &Rational, partner: Option<usize>) -> usize {
         let bin = partner.unwrap_or(self.bins.len());
@@ -145,12 +126,12 @@ impl Packer {
     }
 
     fn pack_sand(&mut self, size: &Rational) -> Result<usize> {
-        let own = self.dealer.choose(size)?;
-        let group = self.plan.groups_of[self.plan.lowers.len()].start + own;
+        let class = self.plan.lowers.len();
+        let group = self.dealer.deal(&self.plan.rates, class, Some(size))?;
+        let own = group - self.plan.rates.groups_of[class].start;
         let joins = compare(size, &self.groups[group].room).is_le();
         let room = if joins { &self.groups[group].room } else { &self.plan.sand_loads[own] };
         self.groups[group].room = room::take(room, size)?;
-        self.dealer.give(size, own);
         Ok(match joins {
             true => self.groups[group].bin,
             false => self.place(group, size, self.lonely.partner(&self.plan, group, size)),

@@ -1,7 +1,6 @@
 //! How each family packs, in the one form that the packer and the Coq export take.
 
 use itertools::Itertools;
-use num_traits::Signed;
 
 use crate::error::{Error, Result};
 use crate::model::epstein::Epstein;
@@ -28,7 +27,7 @@ impl Rules {
                 // Class B is the only partner of the red groups.
                 const B: usize = 1;
                 let mut rules = Self::unpaired(epstein.groups());
-                for red in rules.groups.iter().positions(|g| g.color == Color::Red && g.share.is_positive()) {
+                for red in rules.groups.iter().positions(|g| g.color == Color::Red && g.is_used()) {
                     rules.partners[red].push(B);
                     rules.partners[B].push(red);
                 }

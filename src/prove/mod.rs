@@ -3,8 +3,11 @@
 mod bonuses;
 pub mod listing;
 mod prices;
+mod program;
 pub mod restricted;
 pub mod simplex;
+mod sloped;
+mod transfers;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -15,6 +18,8 @@ use crate::checker::{self, Theorem};
 use crate::error::Result;
 use crate::knapsack::{self, Effort};
 use crate::model::{Algorithm, Case};
+use program::Program;
+use transfers::Choice;
 
 /// Proves the best ratio that the analysis gives for the algorithm.
 ///
@@ -36,14 +41,26 @@ pub fn cases(algorithm: &Algorithm, effort: Effort) -> Result<Vec<Case>> {
         let sets = pairing.lonely_sets()?;
         // Choosing the prices is the first half of the work.
         let (done, all) = (AtomicUsize::new(0), 2 * sets.len());
-        let best = |(index, lonely)| {
-            (effort.progress)(done.fetch_add(1, Relaxed), all);
-            match pairing.is_wide() {
-                true => bonuses::best_case(pairing, index, lonely, effort),
-                false => prices::best_case(pairing, index, lonely, effort).map(|case| vec![case]),
-            }
+        let programs = sets
+            .into_par_iter()
+            .with_max_len(1)
+            .inspect(|_| (effort.progress)(done.fetch_add(1, Relaxed), all));
+        if pairing.has_balance() {
+            let choices = in_order(
+                programs.map(|(lonely, side)| Choice::best(Program::new(pairing, lonely, side), effort)),
+            )?;
+            let ratio = choices.iter().map(|choice| choice.weight).fold(0.0, f64::max);
+            let cases = choices
+                .par_iter()
+                .enumerate()
+                .flat_map_iter(|(index, choice)| pairing.weigh(index, choice.pricing(ratio)));
+            return Ok(cases.collect());
+        }
+        let best = |(index, (lonely, _))| match pairing.is_wide() {
+            true => bonuses::best_case(&Program::new(pairing, lonely, None), index, effort),
+            false => prices::best_case(pairing, index, lonely, effort).map(|case| vec![case]),
         };
-        Ok(in_order(sets.into_par_iter().enumerate().with_max_len(1).map(best))?.concat())
+        Ok(in_order(programs.enumerate().map(best))?.concat())
     })
 }
 
@@ -51,11 +68,12 @@ pub fn cases(algorithm: &Algorithm, effort: Effort) -> Result<Vec<Case>> {
 pub fn certify(algorithm: &Algorithm, effort: Effort) -> Result<Certificate> {
     let classes = algorithm.classes();
     let cases = cases(algorithm, effort)?;
+    let has_balance = algorithm.as_pairing().is_some_and(|pairing| pairing.has_balance());
     let done = AtomicUsize::new(cases.len());
     let solve = |case: &Case| {
         (effort.progress)(done.fetch_add(1, Relaxed), 2 * cases.len());
         Ok(Function {
-            weights: case.weights.clone(),
+            weights: (!has_balance).then(|| case.weights.clone()),
             heaviest: knapsack::solve(&case.knapsack(classes)?, effort),
         })
     };
@@ -69,12 +87,15 @@ pub fn certify(algorithm: &Algorithm, effort: Effort) -> Result<Certificate> {
     let mut functions = functions.into_iter();
     let stated = Case::grouped(&cases).map(|own| {
         let (case, pricing) = (&own[0], own[0].pricing.as_ref());
+        let balance = pricing.and_then(|pricing| pricing.balance.as_ref());
         StatedCase {
             name: case.name.clone(),
             bin: case.bin.named_size().cloned(),
             lonely: pricing.map(|pricing| pricing.lonely.clone()),
             prices: pricing.map(|pricing| pricing.prices.clone()),
             bonuses: pricing.and_then(|pricing| pricing.bonuses.clone()),
+            side: balance.map(|(side, _)| *side),
+            transfers: balance.map(|(_, transfers)| transfers.to_vec()),
             functions: functions.by_ref().take(own.len()).collect(),
         }
     });

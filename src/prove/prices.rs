@@ -63,7 +63,7 @@ pub fn best_case(pairing: &Pairing, index: usize, lonely: Vec<usize>, effort: Ef
 fn pricing(pairing: &Pairing, lonely: &[usize], y: &Rational) -> Pricing {
     let red = int(1) - y;
     let outside = pairing.groups().iter().map(|group| match group.color {
-        _ if !group.share.is_positive() => int(0),
+        _ if !group.is_used() => int(0),
         Color::White => y.clone(),
         Color::Red => red.clone(),
     });
@@ -71,5 +71,5 @@ fn pricing(pairing: &Pairing, lonely: &[usize], y: &Rational) -> Pricing {
     for &group in lonely {
         prices[group] = int(1);
     }
-    Pricing { lonely: lonely.to_vec(), prices, bonuses: None }
+    Pricing { lonely: lonely.to_vec(), prices, bonuses: None, balance: None }
 }

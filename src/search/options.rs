@@ -23,6 +23,8 @@ pub struct Options {
     pub start: Option<Start>,
     /// For pairing: use none of the additions.
     pub plain: bool,
+    /// For pairing: use no balance.
+    pub fixed_shares: bool,
     /// For pairing without a cardinality: the most classes, from 8 to 1,000.
     pub classes: Option<u16>,
 }

@@ -3,13 +3,15 @@
 //! Both searches step by projecting a point that lies far down the objective onto their rows, which
 //! is a linear program with a proximal term. Rows can be added at any time and the work goes on from
 //! the last solution, and variables that no tight row mentions stay where they are. It only proposes.
+//!
+//! The active rows are `Q R`, and only R is kept. They are sparse, so using them in place of Q is cheap.
 
 /// A row is violated when the point is further than this from it.
 const TOLERANCE: f64 = 1e-11;
 /// A row depends on the active ones when its squared distance from their span is below this.
 const DEPENDENT: f64 = 1e-17;
 /// Below this squared length, what one pass leaves of a row has errors that would grow row by row.
-const CANCELLED: f64 = 0.1;
+const CANCELLED: f64 = 1e-3;
 /// How many violated rows one scan hands on.
 const BATCH: usize = 12;
 
@@ -24,13 +26,16 @@ impl Row {
     fn dot(&self, vector: &[f64]) -> f64 {
         self.terms.iter().map(|&(variable, coefficient)| coefficient * vector[variable]).sum()
     }
+
+    fn add_to(&self, vector: &mut [f64], factor: f64) {
+        self.terms.iter().for_each(|&(variable, coefficient)| vector[variable] += factor * coefficient);
+    }
 }
 
-/// An active row, with its column of each factor in `active rows = Q R`.
 struct Active {
     row: usize,
     multiplier: f64,
-    q: Vec<f64>,
+    /// Its row of R, from the diagonal on.
     r: Vec<f64>,
 }
 
@@ -52,15 +57,14 @@ impl Projection {
     /// Adds a variable that is 0 in the point to be projected, and returns its number.
     pub fn add_variable(&mut self) -> usize {
         self.point.push(0.0);
-        self.active.iter_mut().for_each(|active| active.q.push(0.0));
         self.point.len() - 1
     }
 
-    /// Adds a variable for the change in a value that stays within [0, 1], and returns its number.
-    pub fn add_bounded_variable(&mut self, value: f64) -> usize {
+    /// Adds a variable for the change in a value that stays within its bounds, and returns its number.
+    pub fn add_bounded_variable(&mut self, value: f64, bounds: std::ops::Range<f64>) -> usize {
         let variable = self.add_variable();
-        self.add_row(vec![(variable, -1.0)], value);
-        self.add_row(vec![(variable, 1.0)], 1.0 - value);
+        self.add_row(vec![(variable, -1.0)], value - bounds.start);
+        self.add_row(vec![(variable, 1.0)], bounds.end - value);
         variable
     }
 
@@ -102,10 +106,18 @@ impl Projection {
 
     /// Makes a violated row tight, and releases the rows whose multipliers reach 0 on the way.
     fn enter(&mut self, row: usize) -> bool {
-        let (mut within, mut across) = self.decompose(row);
-        let mut multiplier = 0.0;
+        let mut whole = vec![0.0; self.point.len()];
+        self.rows[row].add_to(&mut whole, 1.0);
+        let (mut within, mut multiplier) = (self.coordinates(&whole), 0.0);
         loop {
-            let rates = self.back_substitute(&within);
+            let (mut rates, mut across) = (vec![0.0; within.len()], whole.clone());
+            self.take_out(&within, &mut rates, &mut across);
+            if dot(&across, &across) < CANCELLED {
+                // Most of the row has cancelled, so what is left needs a second pass to be orthogonal.
+                let correction = self.coordinates(&across);
+                self.take_out(&correction, &mut rates, &mut across);
+                add_multiple(&mut within, 1.0, &correction);
+            }
             let length = dot(&across, &across);
             // Whatever rounding leaves of the row, no more rows are independent than there are variables.
             let independent = length > DEPENDENT && self.active.len() < self.point.len();
@@ -124,76 +136,62 @@ impl Projection {
             }
             multiplier += step;
             match blocking {
-                Some((_, leaving)) if step < full => self.release(leaving, &mut within, &mut across),
+                Some((_, leaving)) if step < full => self.release(leaving, &mut within),
                 _ => {
-                    let length = length.sqrt();
-                    across.iter_mut().for_each(|value| *value /= length);
-                    within.push(length);
-                    self.active.push(Active { row, multiplier, q: across, r: within });
+                    self.active.iter_mut().zip(within).for_each(|(active, entry)| active.r.push(entry));
+                    self.active.push(Active { row, multiplier, r: vec![length.sqrt()] });
                     return true;
                 }
             }
         }
     }
 
-    /// A row as coordinates in the active rows' span, and the rest of it.
-    fn decompose(&self, row: usize) -> (Vec<f64>, Vec<f64>) {
-        let row = &self.rows[row];
-        let mut across = vec![0.0; self.point.len()];
-        for &(variable, coefficient) in &row.terms {
-            across[variable] = coefficient;
+    /// A vector's coordinates in the columns of Q.
+    fn coordinates(&self, vector: &[f64]) -> Vec<f64> {
+        let mut within: Vec<_> = self.active.iter().map(|active| self.rows[active.row].dot(vector)).collect();
+        for (i, active) in self.active.iter().enumerate() {
+            within[i] /= active.r[0];
+            let coordinate = within[i];
+            add_multiple(&mut within[i + 1..], -coordinate, &active.r[1..]);
         }
-        let mut within: Vec<_> = self.active.iter().map(|active| row.dot(&active.q)).collect();
-        for (active, coordinate) in self.active.iter().zip(&within) {
-            add_multiple(&mut across, -coordinate, &active.q);
-        }
-        if dot(&across, &across) < CANCELLED {
-            // Most of the row has cancelled, so what is left needs a second pass to be orthogonal.
-            for (active, coordinate) in self.active.iter().zip(&mut within) {
-                let correction = dot(&across, &active.q);
-                add_multiple(&mut across, -correction, &active.q);
-                *coordinate += correction;
-            }
-        }
-        (within, across)
+        within
     }
 
-    fn back_substitute(&self, within: &[f64]) -> Vec<f64> {
-        let mut rates = within.to_vec();
+    /// Takes what has these coordinates out of a vector, and adds the multiples of the active rows in it to `rates`.
+    fn take_out(&self, within: &[f64], rates: &mut [f64], vector: &mut [f64]) {
+        let mut own = within.to_vec();
         for (i, active) in self.active.iter().enumerate().rev() {
-            rates[i] /= active.r[i];
-            let rate = rates[i];
-            add_multiple(&mut rates[..i], -rate, &active.r[..i]);
+            own[i] = (own[i] - dot(&own[i + 1..], &active.r[1..])) / active.r[0];
+            self.rows[active.row].add_to(vector, -own[i]);
         }
-        rates
+        add_multiple(rates, 1.0, &own);
     }
 
-    /// Removes an active row and rotates R back to a triangle, with the entering row's two parts.
-    fn release(&mut self, leaving: usize, within: &mut Vec<f64>, across: &mut [f64]) {
-        let mut spare = self.active.remove(leaving).q;
-        for i in leaving..self.active.len() {
-            let (a, b) = (self.active[i].r[i], self.active[i].r[i + 1]);
+    /// Removes an active row and rotates R back to a triangle, with the entering row's coordinates.
+    fn release(&mut self, leaving: usize, within: &mut Vec<f64>) {
+        for (i, active) in self.active[..leaving].iter_mut().enumerate() {
+            active.r.remove(leaving - i);
+        }
+        let (spare, mut rest) = (&mut self.active.remove(leaving).r[1..], within.remove(leaving));
+        for (i, (active, coordinate)) in self.active.iter_mut().zip(within).skip(leaving).enumerate() {
+            let (a, b) = (active.r[0], spare[i]);
             let length = (a * a + b * b).sqrt();
             let (cos, sin) = (a / length, b / length);
-            let rotate = |x: f64, y: f64| (cos * x + sin * y, cos * y - sin * x);
-            for column in self.active[i..].iter_mut().map(|active| &mut active.r).chain([&mut *within]) {
-                (column[i], column[i + 1]) = rotate(column[i], column[i + 1]);
-            }
-            self.active[i].r.pop();
-            for (spare, q) in spare.iter_mut().zip(&mut self.active[i].q) {
-                (*q, *spare) = rotate(*spare, *q);
-            }
+            let rotate = |x: &mut f64, y: &mut f64| (*x, *y) = (cos * *x + sin * *y, cos * *y - sin * *x);
+            active.r.iter_mut().zip(&mut spare[i..]).for_each(|(x, y)| rotate(x, y));
+            rotate(coordinate, &mut rest);
         }
-        add_multiple(across, within.pop().unwrap_or(0.0), &spare);
     }
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    // Four sums at once, which the compiler turns into vector instructions.
-    let ((a4, a_rest), (b4, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a4.iter().zip(b4) {
-        sums = std::array::from_fn(|i| sums[i] + a[i] * b[i]);
+    // Eight sums at once, which the compiler turns into vector instructions.
+    let ((a8, a_rest), (b8, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a8.iter().zip(b8) {
+        for i in 0..8 {
+            sums[i] += a[i] * b[i];
+        }
     }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
@@ -235,7 +233,7 @@ mod tests {
     }
 
     #[test]
-    fn nearly_parallel_rows_keep_the_basis_orthogonal() {
+    fn nearly_parallel_rows_are_all_found_tight() {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(2);
         let mut row: Vec<f64> = (0..60).map(|_| rng.random_range(-1.0..1.0)).collect();
         let (mut rows, mut start) = (Vec::new(), vec![0.0; 60]);
@@ -251,9 +249,7 @@ mod tests {
         }
         assert!(projection.solve());
         assert_eq!(projection.active.len(), 50);
-        for (i, a) in projection.active.iter().enumerate() {
-            assert!(projection.active[..i].iter().all(|b| dot(&a.q, &b.q).abs() < 1e-14));
-        }
+        assert!(projection.point().iter().all(|value| value.abs() < 1e-9));
     }
 
     #[test]

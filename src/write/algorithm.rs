@@ -1,6 +1,6 @@
 //! An algorithm, with the keys of its family.
 
-use num_traits::One;
+use num_traits::{One, Zero};
 use serde_json::Value;
 
 use super::field::{fraction, fractions, stated, to_value};
@@ -12,6 +12,7 @@ use crate::certificate::formula::{Formula, Relation};
 use crate::model::form::Weight;
 use crate::model::weights::Table;
 use crate::model::{Algorithm, Class, Group, Parameters, SandGroup};
+use crate::number::Rational;
 
 pub fn algorithm(algorithm: &Algorithm) -> Value {
     to_value(&written(algorithm))
@@ -22,10 +23,19 @@ fn unless_empty<T>(list: Vec<T>) -> Stated<Vec<T>> {
 }
 
 pub fn written(algorithm: &Algorithm) -> WrittenAlgorithm {
+    let pulls = algorithm.as_pairing().map_or(&[][..], |pairing| pairing.pulls());
+    let pull = |class: usize| Stated(pulls.get(class).filter(|pull| !pull.is_zero()).map(fraction));
+    let above = |[below, above]: &[Rational; 2]| Stated((below != above).then(|| fraction(above)));
     let class = |index: usize| {
         let Class { name, upper, .. } = &algorithm.classes()[index];
         let name = Stated((*name != Class::default_name(index)).then(|| name.clone()));
-        WrittenClass { name, upper: fraction(upper), groups: Stated(None), weights: Stated(None) }
+        WrittenClass {
+            name,
+            upper: fraction(upper),
+            pull: pull(index),
+            groups: Stated(None),
+            weights: Stated(None),
+        }
     };
     let mut written = WrittenAlgorithm {
         family: algorithm.family(),
@@ -38,6 +48,7 @@ pub fn written(algorithm: &Algorithm) -> WrittenAlgorithm {
         constraints: Stated(None),
         values: Stated(None),
         sand: Stated(algorithm.sand().map(fraction)),
+        sand_pull: pull(algorithm.classes().len()),
         sand_groups: Stated(None),
         sand_rates: Stated(None),
         cases: Stated(None),
@@ -55,7 +66,8 @@ pub fn written(algorithm: &Algorithm) -> WrittenAlgorithm {
             let group = |g: &Group| WrittenGroup {
                 count: g.count,
                 color: g.color,
-                share: fraction(&g.share),
+                share: fraction(&g.shares[0]),
+                above: above(&g.shares),
                 exact: Stated(g.exact.then_some(true)),
             };
             let classes =
@@ -68,7 +80,8 @@ pub fn written(algorithm: &Algorithm) -> WrittenAlgorithm {
             let sand_group = |g: &SandGroup| WrittenSandGroup {
                 load: fraction(&g.load),
                 color: g.color,
-                share: fraction(&g.share),
+                share: fraction(&g.shares[0]),
+                above: above(&g.shares),
             };
             let sand_groups: Vec<_> = pairing.sand_groups().iter().map(sand_group).collect();
             written.sand_groups = unless_empty(sand_groups);

@@ -67,6 +67,8 @@ fn case(case: &StatedCase) -> WrittenCase {
         lonely: Stated(case.lonely.as_ref().map(|groups| groups.iter().map(|&group| group as u32).collect())),
         prices: Stated(case.prices.as_deref().map(fractions)),
         bonuses: Stated(case.bonuses.as_deref().map(fractions)),
+        side: Stated(case.side),
+        transfers: Stated(case.transfers.as_deref().map(fractions)),
         weights,
         max,
         attained,
@@ -78,7 +80,7 @@ fn case(case: &StatedCase) -> WrittenCase {
 
 fn function(Function { weights, heaviest }: &Function) -> WrittenFunction {
     WrittenFunction {
-        weights: fractions(weights),
+        weights: Stated(weights.as_deref().map(fractions)),
         max: fraction(&heaviest.max),
         attained: if heaviest.attained { Stated(None) } else { stated(false) },
         witness: heaviest.witness.clone(),

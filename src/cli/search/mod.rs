@@ -13,7 +13,7 @@ use serde_json::json;
 use super::algorithm::AlgorithmArgs;
 use super::{Status, files, output};
 use crate::checker::Theorem;
-use crate::decimal::{approximate, decimal_or_fraction};
+use crate::decimal::{abridged, approximate, decimal_or_fraction};
 use crate::error::{Error, Result, require};
 use crate::export::text;
 use crate::model::pairing::Pairing;
@@ -49,7 +49,7 @@ pub struct Args {
     #[arg(long)]
     family: Option<String>,
     /// Search for a lower bound on all online algorithms
-    #[arg(long, conflicts_with_all = ["family", "plain", "classes"])]
+    #[arg(long, conflicts_with_all = ["family", "plain", "fixed_shares", "classes"])]
     lower: bool,
     /// Where the certificate goes; a better one there is kept [default: certificates/FAMILY-kK.json or lower-kK.json; classic in place of kK without k]
     #[arg(long, value_name = "CERT")]
@@ -63,10 +63,13 @@ pub struct Args {
     /// For pairing and --lower: stop after this many rounds. With the seed, this repeats a run
     #[arg(long, value_name = "N")]
     rounds: Option<u64>,
-    /// For pairing: use neither sand groups nor exact singles
+    /// For pairing: use no sand groups, exact singles or balance
     #[arg(long)]
     plain: bool,
-    /// For pairing without a cardinality: the most classes that the algorithm may have [default: 300]
+    /// For pairing: use no balance, which by default only a search without a cardinality adds
+    #[arg(long)]
+    fixed_shares: bool,
+    /// For pairing without a cardinality: the most classes that the algorithm may have [default: 240, and 300 without a balance]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(8..=1000))]
     classes: Option<u16>,
     /// Start from this algorithm or certificate, which for pairing and --lower may be of another k; for --lower, also from phases alone
@@ -84,8 +87,8 @@ fn seconds(text: &str) -> Result<Duration> {
 
 impl Args {
     fn options(&self, start: Option<Start>) -> Options {
-        let Self { seed, rounds, time_limit, plain, classes, .. } = *self;
-        Options { seed, rounds, time_limit, start, plain, classes }
+        let Self { seed, rounds, time_limit, plain, fixed_shares, classes, .. } = *self;
+        Options { seed, rounds, time_limit, start, plain, fixed_shares, classes }
     }
 
     /// A lower bound has no family. A search that is not in rounds is mostly quick, and prints no lines of progress.
@@ -148,8 +151,8 @@ pub fn run(mut args: Args) -> Result<Status> {
         "family {family} has no parameters to search for; use `ccverify check`"
     );
     require!(
-        is_pairing || (args.rounds.is_none() && !args.plain),
-        "--rounds and --plain go with --family pairing only"
+        is_pairing || (args.rounds.is_none() && !args.plain && !args.fixed_shares),
+        "--rounds, --plain and --fixed-shares go with --family pairing only"
     );
     require!(k.is_none() || args.classes.is_none(), "--classes goes with --k none only");
     require!(k.is_some() || is_pairing, "only family pairing does without a cardinality");
@@ -182,7 +185,9 @@ fn meaning(theorem: &Theorem, k: Option<u32>) -> Result<String> {
     let is_pairing = theorem.algorithm().family() == Family::Pairing;
     if !is_pairing {
         text += &match optimal {
-            true => format!("So {ratio} is the best that this family can prove {}.\n", cardinality(k)),
+            true => {
+                format!("So {} is the best that this family can prove {}.\n", abridged(ratio), cardinality(k))
+            }
             false => "The search ended at a limit, before its two bounds met.\n".to_owned(),
         };
     }

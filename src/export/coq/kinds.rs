@@ -55,6 +55,7 @@ pub fn bounded_space(theorem: &Theorem) -> Result<Proof> {
             number(theorem.ratio()),
             number(&constant)
         ),
+        corollary: None,
         reduction: "apply (check_bounded_sound own_bins offline_bins rows _ _ all_hints)".to_owned(),
     })
 }
@@ -78,6 +79,7 @@ pub fn table(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
             cardinality(k),
             number(theorem.ratio())
         ),
+        corollary: None,
         reduction: "apply (check_table_sound _ _ _ _ _ all_hints)".to_owned(),
     })
 }
@@ -116,6 +118,7 @@ pub fn functions(theorem: &Theorem, k: Option<u32>, largest: &Rational) -> Resul
             number(theorem.ratio()),
             list((1..=cases.len()).map(|c| format!("weight_{c}")))
         ),
+        corollary: None,
         reduction: format!("apply (check_functions_sound {k} {largest} _ cases)"),
     })
 }

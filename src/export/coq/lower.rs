@@ -52,6 +52,7 @@ pub fn proof(theorem: &LowerTheorem) -> Result<Proof> {
             ratio.numer(),
             ratio.denom()
         ),
+        corollary: None,
         reduction: format!(
             "apply (check_lower_sound adversary _ {} the_plan)",
             number(&writer.largest.ceil())

@@ -32,6 +32,8 @@ struct Proof {
     statement: String,
     /// Leaves a checker's result to be shown true.
     reduction: String,
+    /// What follows from the theorem for a reader, down to the printing of its assumptions.
+    corollary: Option<String>,
 }
 
 pub fn export(theorem: &Theorem) -> Result<String> {
@@ -57,7 +59,7 @@ pub fn export_lower(theorem: &LowerTheorem) -> Result<String> {
 
 impl Proof {
     fn text(&self, subject: &str) -> String {
-        let Self { library, data, name, statement, reduction } = self;
+        let Self { library, data, name, statement, reduction, corollary } = self;
         let mut text = format!(
             "(** {subject}.\n\n    \
              Read the statement that follows, and the theorem [{name}] at the end. Coq checks all\n    \
@@ -71,7 +73,8 @@ impl Proof {
         }
         put!(text, "\n(** * This certificate *)\n\n{data}");
         put!(text, "Theorem {name} : {statement}.");
-        put!(text, "Proof. {reduction}. vm_cast_no_check (eq_refl true). Qed.\nPrint Assumptions {name}.");
+        put!(text, "Proof. {reduction}. vm_cast_no_check (eq_refl true). Qed.");
+        put!(text, "\n{}", corollary.clone().unwrap_or(format!("Print Assumptions {name}.")));
         text
     }
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use num_bigint::BigUint;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
 use super::hints::hints;
 use super::syntax::{cardinality, list, number};
@@ -10,8 +10,8 @@ use super::{Proof, library};
 use crate::checker::Theorem;
 use crate::error::Result;
 use crate::export::put;
-use crate::model::{Case, Color, Pricing, Side};
-use crate::number::{Rational, common_denominator, int};
+use crate::model::{Case, Color, Level, Pricing};
+use crate::number::{Rational, common_denominator, decimal_up, int};
 use crate::pack::rules::Rules;
 
 pub fn proof(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
@@ -23,7 +23,7 @@ pub fn proof(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
         .map(|group| int(group.count))
         .chain(rules.sand_loads.clone())
         .collect_vec();
-    let used = rules.groups.iter().positions(|group| group.share.is_positive()).collect_vec();
+    let used = rules.groups.iter().positions(|group| group.is_used()).collect_vec();
     let by_class = used.chunk_by(|&g, &h| rules.groups[g].class == rules.groups[h].class).collect_vec();
     let floor = algorithm.sand().cloned().unwrap_or_default();
 
@@ -36,31 +36,40 @@ pub fn proof(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
             Some(class) => (&class.lower, &class.upper, "Plain"),
             None => (&int(0), &floor, "Sand"),
         };
+        let pull = algorithm.as_pairing().and_then(|own| own.pulls().get(index)).cloned().unwrap_or_default();
         let specs = own.iter().map(|&label| {
             let (group, hold) = (&rules.groups[label], number(&holds[label]));
             format!(
-                "Build_spec {label} {} {hold} {} {}",
+                "Build_spec {label} {} {hold} {} {} {}",
                 group.color == Color::Red,
-                number(&group.share),
-                group.exact
+                number(&group.shares[0]),
+                group.exact,
+                number(&group.shares[1])
             )
         });
-        format!("Build_class {} {} {kind} [{}]", number(lower), number(upper), specs.format("; "))
+        format!(
+            "Build_class {} {} {kind} [{}] {}",
+            number(lower),
+            number(upper),
+            specs.format("; "),
+            number(&pull)
+        )
     });
     let mut data = format!("Definition classes : list class :=\n  [{}].\n\n", classes.format(";\n   "));
 
-    let rates = used.iter().map(|&g| {
-        &rules.groups[g].share / if g < first_sand { holds[g].clone() } else { &holds[g] - &floor }
+    let rates = used.iter().flat_map(|&g| {
+        let held = if g < first_sand { holds[g].clone() } else { &holds[g] - &floor };
+        rules.groups[g].shares.each_ref().map(|share| share / &held)
     });
     let rates = common_denominator(&rates.collect_vec())?;
     let (functions, terms) =
         (theorem.cases().collect_vec(), by_class.iter().map(|own| own.len()).max().unwrap_or(0));
-    let cases = functions.chunk_by(|_, (next, _)| next.side == Some(Side::Low)).enumerate();
+    let cases = functions.chunk_by(|_, (next, _)| next.level == Some(Level::Low)).enumerate();
     let cases = cases
         .map(|(index, own)| (pricing(&rules, own[0].0, index), own))
         .dedup_by(|a, b| a.0 == b.0)
         .collect_vec();
-    for ((Pricing { lonely, prices, bonuses }, own), c) in cases.iter().zip(1..) {
+    for ((Pricing { lonely, prices, bonuses, balance }, own), c) in cases.iter().zip(1..) {
         let levels =
             used.iter().map(|&group| &prices[group]).filter(|price| !price.is_one()).unique().map(|price| {
                 format!(
@@ -73,7 +82,15 @@ pub fn proof(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
         let given = given.map(|(bonus, class)| format!("({}, {})", number(&class.upper), number(bonus)));
         let exact = &rates * common_denominator(prices.iter().chain(bonuses.iter().flatten()))?;
         put!(data, "Definition case_{c} : case := Build_case {}", bits(lonely.iter().copied()));
-        put!(data, "  {}\n  {}\n  {}.", list(levels), list(given), hints(theorem, own, exact, terms)?);
+        let transfers = balance.clone().map(|(_, transfers)| transfers).unwrap_or_default();
+        put!(
+            data,
+            "  {}\n  {} {}\n  {}.",
+            list(levels),
+            list(given),
+            transfers.iter().map(number).join(" "),
+            hints(theorem, own, exact, terms)?
+        );
     }
     put!(data, "Definition cases : list case := {}.\n", list((1..=cases.len()).map(|c| format!("case_{c}"))));
     put!(data, "Definition algorithm : online := pairing {k} classes.");
@@ -100,8 +117,22 @@ pub fn proof(theorem: &Theorem, k: Option<u32>) -> Result<Proof> {
         data,
         name: "upper_bound",
         statement: format!("competitive {k} algorithm {} {}", number(theorem.ratio()), number(&constant)),
+        corollary: Some(corollary(theorem, &k)),
         reduction: format!("apply (check_pairing_sound {k} classes _ _ cases)"),
     })
+}
+
+/// The same theorem with a short decimal for the ratio, and a whole constant.
+fn corollary(theorem: &Theorem, k: &str) -> String {
+    let decimal = decimal_up(theorem.ratio(), 6);
+    let constant = theorem.additive_constant().map(|own| own.ceil()).unwrap_or_default();
+    format!(
+        "(* On every input the algorithm uses at most {decimal} times as many bins as the optimum, plus {constant}. *)\n\
+         Corollary upper_bound_rounded : competitive {k} algorithm ({} # 1000000) {constant}.\n\
+         Proof. apply (competitive_weaker _ _ _ _ _ _ upper_bound); vm_compute; discriminate. Qed.\n\
+         Print Assumptions upper_bound_rounded.",
+        decimal.replace('.', "")
+    )
 }
 
 /// The case's prices, for all groups of the rules.
@@ -113,11 +144,11 @@ fn pricing(rules: &Rules, case: &Case, index: usize) -> Pricing {
         let is_lonely =
             |&group: &usize| rules.groups[group].color != paired_color || rules.partners[group].is_empty();
         let prices: Vec<Rational> = groups.clone().map(|group| int(u8::from(is_lonely(&group)))).collect();
-        Pricing { lonely: groups.clone().filter(is_lonely).collect(), prices, bonuses: None }
+        Pricing { lonely: groups.clone().filter(is_lonely).collect(), prices, bonuses: None, balance: None }
     });
     // Format version 1 does not list its one group of sand.
     pricing.lonely.extend(pricing.prices.len()..groups.end);
-    pricing.lonely.retain(|&group| rules.groups[group].share.is_positive());
+    pricing.lonely.retain(|&group| rules.groups[group].is_used());
     pricing.prices.resize(groups.end, int(1));
     pricing
 }

@@ -1,104 +1,15 @@
-//! The page's drawings, as inline SVG.
+//! The page's drawings, as inline SVG: a bin, and the groups that share bins.
 
 use itertools::Itertools;
-use num_traits::{CheckedDiv, Zero};
+use num_traits::CheckedDiv;
 
+use super::chart::{LEFT, PALETTE, RIGHT, WIDTH};
 use super::escape;
 use crate::certificate::Heaviest;
 use crate::decimal::approximate;
 use crate::export::{put, view};
 use crate::model::pairing::Pairing;
 use crate::model::{Case, Class, Color};
-
-const WIDTH: f64 = 330.0;
-const LEFT: f64 = 38.0;
-const RIGHT: f64 = WIDTH - 8.0;
-/// Light enough for dark labels, and told apart also by the color-blind.
-const PALETTE: [&str; 6] = ["#e69f00", "#56b4e9", "#7ccba2", "#f0e442", "#d9a0c0", "#b0b0b0"];
-
-/// For the plots of weights.
-pub const LEGEND: &str = "<p class=\"legend\"><span><i style=\"background:#0072b2;height:2px\"></i>weight over size</span>\
-    <span><i style=\"background:#e69f00;border-radius:50%;width:.7em\"></i>an item of the heaviest bin, in its bars' color</span></p>\n";
-
-/// The weight function over a logarithmic axis of sizes.
-pub fn steps(classes: &[Class], case: &Case, witness: &[u32]) -> String {
-    let (top, bottom) = (8.0, 118.0);
-    let last = &classes[classes.len() - 1];
-    let smallest =
-        (approximate(if case.sand.is_zero() { &last.upper } else { &last.lower }) / 2.0).max(1e-12);
-    let weight = |class: usize, size: f64| {
-        let slope = case.slopes.get(class).map_or(0.0, approximate).clamp(-1e300, 1e300);
-        approximate(&case.weights[class]).clamp(-1e300, 1e300)
-            + slope * (size - approximate(&classes[class].lower))
-    };
-    // A straight line bends over this axis, so it is drawn through several points.
-    let curve = |from: f64, to: f64, parts: u8, weight: &dyn Fn(f64) -> f64| {
-        let sizes =
-            (0..=parts).map(|part| from * (to.max(smallest) / from).powf(f64::from(part) / f64::from(parts)));
-        sizes.map(|size| (size, weight(size))).collect_vec()
-    };
-    let parts =
-        |class: usize| if case.slopes.get(class).is_some_and(|slope| !slope.is_zero()) { 12 } else { 1 };
-    let curves = classes.iter().enumerate().map(|(i, class)| {
-        curve(approximate(&class.upper).max(smallest), approximate(&class.lower), parts(i), &|size| {
-            weight(i, size)
-        })
-    });
-    let sand = (!case.sand.is_zero())
-        .then(|| curve(approximate(&last.lower), 0.0, 6, &|size| size * approximate(&case.sand).min(1e300)));
-    let curves = curves.chain(sand).collect_vec();
-    let weights = curves.iter().flatten().map(|point| point.1).collect_vec();
-    let low = weights.iter().copied().fold(0.0, f64::min);
-    let high = weights.iter().copied().fold(low, f64::max).max(if low < 0.0 { 0.0 } else { 1e-9 });
-    let x = |size: f64| RIGHT - (RIGHT - LEFT) * size.max(smallest).ln() / smallest.ln();
-    let y = |weight: f64| bottom - (bottom - top) * (weight - low) / (high - low);
-
-    let mut svg = format!("<svg viewBox=\"0 0 {WIDTH} 136\" role=\"img\" aria-label=\"Weight over size\">");
-    for weight in (0..=4).map(|quarter| low + (high - low) * f64::from(quarter) / 4.0) {
-        let label = if weight.abs() < 1e3 { format!("{weight:.2}") } else { format!("{weight:.0e}") };
-        put!(
-            svg,
-            "<path class=\"grid\" d=\"M{LEFT} {0:.1}H{RIGHT}\"/><text x=\"{1}\" y=\"{0:.1}\" dy=\"3\" text-anchor=\"end\">{label}</text>",
-            y(weight),
-            LEFT - 4.0
-        );
-    }
-    let mut free = f64::INFINITY;
-    for parts in [1.0, 2.0, 3.0, 6.0, 12.0, 30.0, 1e2, 3e2, 1e3, 1e4, 1e6, 1e9]
-        .into_iter()
-        .filter(|parts| 1.0 / parts >= smallest)
-    {
-        let (at, label) = (x(1.0 / parts), if parts == 1.0 { "1".to_owned() } else { format!("1/{parts}") });
-        if at + 3.0 * label.len() as f64 + 2.0 <= free {
-            free = at - 3.0 * label.len() as f64;
-            put!(
-                svg,
-                "<path class=\"grid\" d=\"M{at:.1} {top}V{bottom}\"/><text x=\"{at:.1}\" y=\"131\" text-anchor=\"middle\">{label}</text>"
-            );
-        }
-    }
-    let point = |&(size, weight): &(f64, f64)| format!("{:.1} {:.1}", x(size), y(weight));
-    let risers =
-        curves.iter().tuple_windows().map(|(a, b)| format!("M{}L{}", point(&a[a.len() - 1]), point(&b[0])));
-    let treads = curves.iter().map(|curve| format!("M{}", curve.iter().map(point).format("L")));
-    let sizes = view::heaviest_sizes(classes, case, witness);
-    put!(
-        svg,
-        "<path class=\"riser\" d=\"{}\"/><path class=\"step\" d=\"{}\"/>",
-        risers.format(""),
-        treads.format("")
-    );
-    for (class, color) in witness.iter().positions(|&count| count > 0).zip(PALETTE.iter().cycle()) {
-        let size = approximate(sizes.as_ref().map_or(&classes[class].lower, |sizes| &sizes[class]));
-        let (at, height) = (x(size), y(weight(class, size)));
-        put!(
-            svg,
-            "<circle cx=\"{at:.1}\" cy=\"{height:.1}\" r=\"3.5\" fill=\"{color}\" stroke=\"#333\"><title>{}</title></circle>",
-            escape(&classes[class].name)
-        );
-    }
-    svg + "</svg>"
-}
 
 /// The heaviest bin's items, stacked once by size and once by weight.
 pub fn bars(classes: &[Class], case: &Case, heaviest: &Heaviest) -> String {
@@ -144,9 +55,10 @@ pub fn bars(classes: &[Class], case: &Case, heaviest: &Heaviest) -> String {
     svg + "</svg>"
 }
 
-/// Which white and red groups are compatible, if any are.
+/// Which white and red groups are compatible, if any are and they are few enough to draw.
 pub fn sharing(algorithm: &Pairing) -> Option<String> {
     const CELL: usize = 13;
+    const MOST_CELLS: usize = 8_000;
     let (groups, partners) = (algorithm.groups(), algorithm.partners());
     let side = |color: Color| {
         let paired = (0..groups.len())
@@ -154,6 +66,9 @@ pub fn sharing(algorithm: &Pairing) -> Option<String> {
         paired.sorted_by_key(|&group| (groups[group].count, std::cmp::Reverse(group))).collect_vec()
     };
     let (whites, reds) = (side(Color::White), side(Color::Red));
+    if whites.len() * reds.len() > MOST_CELLS {
+        return None;
+    }
     let name = |group: usize| {
         let (class, batch) = view::group(algorithm, group);
         format!("{class}: {batch}")

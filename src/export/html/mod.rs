@@ -1,19 +1,27 @@
-//! HTML: one page with the statement, the classes and a card for each case. It has no scripts and
-//! loads nothing.
+//! HTML: one page with the statement, the parameters, and a card for each case or for each bin that decides
+//! the ratio. It has no scripts and loads nothing.
 
+mod chart;
 mod drawings;
 pub mod lower;
+mod plots;
+mod standing;
 
 use itertools::Itertools;
+use num_traits::Zero;
 
-use super::{put, view};
+use super::{deciding, put, view};
 use crate::certificate::Function;
 use crate::checker::Theorem;
 use crate::error::counted;
-use crate::model::Case;
+use crate::model::{Case, Problem};
+use crate::number::decimal_up;
 
 /// Cards that are in view at first. The lighter cases are folded away.
 const OPEN_CARDS: usize = 12;
+/// A long analysis has this many cards, and lists the bounds of this many weight functions.
+const DECIDING_CARDS: usize = 6;
+const LISTED_CASES: usize = 3_000;
 /// Classes that are in view at first.
 const OPEN_CLASSES: usize = 24;
 
@@ -45,10 +53,27 @@ fn opening(subject: &str, sentences: &[String]) -> String {
 
 pub fn export(theorem: &Theorem) -> String {
     let mut page = opening(&theorem.subject(), &theorem.sentences());
-    let sharing = view::pairing(theorem).and_then(drawings::sharing);
-    let link = if sharing.is_some() { "<a href=\"#sharing\">Groups that share bins</a>" } else { "" };
-    put!(page, "<nav><a href=\"#classes\">Classes</a>{link}<a href=\"#cases\">Cases</a></nav>");
+    let intervals = match theorem.algorithm().problem() {
+        Problem::Unit(k) => standing::intervals(k, None, Some(theorem.ratio())),
+        _ => String::new(),
+    };
+    put!(page, "<div class=\"top\">{intervals}{}</div>", standing::CHECKING);
+    if let Some(pairing) = view::pairing(theorem) {
+        let balance = match pairing.has_balance() {
+            true => {
+                " Every item moves a running balance by its pull, and the balance's sign chooses between two sets of shares."
+            }
+            false => "",
+        };
+        put!(
+            page,
+            "<h2>The algorithm</h2>\n<p>It deals the items of each size class to white and red groups, by their shares, and packs each group in batches. A white and a red batch share a bin where they fit.{balance} The plots go by an item's size.</p>"
+        );
+        put!(page, "<div class=\"cards\">\n{}</div>", plots::parameters(pairing));
+    }
+    page += &if deciding::is_long(theorem) { deciding_bins(theorem) } else { cases(theorem) };
     page += &classes(theorem);
+    let sharing = view::pairing(theorem).and_then(drawings::sharing);
     if let Some(sharing) = sharing {
         put!(page, "<h2 id=\"sharing\">Groups that share bins</h2>");
         put!(
@@ -57,7 +82,7 @@ pub fn export(theorem: &Theorem) -> String {
         );
         put!(page, "<div class=\"scroll\">{sharing}</div>");
     }
-    page + &cases(theorem) + "</body>\n</html>\n"
+    page + "</body>\n</html>\n"
 }
 
 fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
@@ -92,14 +117,15 @@ fn classes(theorem: &Theorem) -> String {
 }
 
 fn cases(theorem: &Theorem) -> String {
-    let cards = view::heaviest_first(theorem).map(|(case, stated)| card(theorem, case, stated)).collect_vec();
+    let cards = view::heaviest_first(theorem)
+        .map(|(case, stated)| card(theorem, &view::label(case), case, stated))
+        .collect_vec();
     let (open, folded) = cards.split_at(cards.len().min(OPEN_CARDS));
     let mut text = String::from("<h2 id=\"cases\">Cases</h2>\n");
     put!(
         text,
         "<p class=\"hint\">Heaviest first; a tight case weighs the ratio. Each plot shows an item's weight over its size, on a logarithmic scale, with dots at the items of the heaviest bin. The bars stack those items by size and by weight. Decimals are rounded up.</p>"
     );
-    text += drawings::LEGEND;
     put!(text, "<div class=\"cards\">\n{}</div>", open.concat());
     if !folded.is_empty() {
         put!(
@@ -112,30 +138,51 @@ fn cases(theorem: &Theorem) -> String {
     text
 }
 
-fn card(theorem: &Theorem, case: &Case, stated: &Function) -> String {
+/// For a long analysis: a card for each bin that decides the ratio, and a line for each case.
+fn deciding_bins(theorem: &Theorem) -> String {
+    let bins = deciding::bins(theorem);
+    let cards = bins.iter().take(DECIDING_CARDS).map(|bin| card(theorem, &bin.label(), bin.case, bin.stated));
+    let rows = theorem.cases().take(LISTED_CASES).map(|(case, stated)| {
+        vec![view::label(case), decimal_up(&stated.heaviest.max, 7), view::balance(case).unwrap_or_default()]
+    });
+    format!(
+        "<h2 id=\"cases\">The bins that decide the ratio</h2>\n<p>In each case of the analysis, the items weigh as much as the bins that the algorithm uses, less a constant, and no bin of the optimum weighs more than the ratio. Over all cases, {} within a millionth of it; here are {}. The bars stack a bin's items by size and by weight, and sand fills the rest.</p>\n<div class=\"cards\">\n{}</div>\n<details><summary>The bounds of {}</summary>\n{}</details>\n",
+        counted(bins.len(), "bin") + if bins.len() == 1 { " comes" } else { " come" },
+        if bins.len() > DECIDING_CARDS { "the heaviest and the most common" } else { "all of them" },
+        cards.format(""),
+        counted(theorem.cases().count().min(LISTED_CASES), "weight function"),
+        table(&["case", "no bin weighs more than", ""], rows)
+    )
+}
+
+fn card(theorem: &Theorem, label: &str, case: &Case, stated: &Function) -> String {
     let (classes, heaviest) = (theorem.classes(), &stated.heaviest);
     let (style, badge) = if theorem.is_tight(case, stated) {
         (" tight", " <span class=\"badge\">tight</span>")
     } else {
         ("", "")
     };
+    let is_long = deciding::is_long(theorem);
+    let by_size =
+        (is_long && !case.sand.is_zero()).then(|| plots::weights(classes, case, &heaviest.witness, true));
     let mut card = format!(
         "<section class=\"card{style}\"><h3>{}: at most {}{badge}</h3>\n",
-        escape(&view::label(case)),
+        escape(label),
         view::brief(&heaviest.max)
     );
     put!(
         card,
         "{}\n{}",
-        drawings::steps(classes, case, &heaviest.witness),
+        plots::weights(classes, case, &heaviest.witness, false) + &by_size.unwrap_or_default(),
         drawings::bars(classes, case, heaviest)
     );
     put!(card, "<p>{}</p>", escape(&view::bin(classes, case, &heaviest.witness)));
-    put!(
-        card,
-        "<details><summary>Exact values</summary><p>Bound: {}</p>",
-        view::weight_per_cost(case, &heaviest.max)
-    );
+    if is_long {
+        return card
+            + &view::balance(case).map_or(String::new(), |words| format!("<p class=\"hint\">{words}</p>"))
+            + "</section>\n";
+    }
+    put!(card, "<details><summary>Exact values</summary><p>Bound: {}</p>", heaviest.max);
     if let Some((lonely, prices)) = view::pricing(theorem, case) {
         put!(
             card,

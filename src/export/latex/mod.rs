@@ -1,12 +1,13 @@
 //! LaTeX: the statement and booktabs tables, in a small document that pdflatex compiles.
 
+mod appendix;
 mod escape;
 pub mod lower;
 
 use itertools::Itertools;
 use num_traits::Signed;
 
-use super::{put, view};
+use super::{deciding, put, view};
 use crate::checker::Theorem;
 use crate::model::Case;
 use crate::number::Rational;
@@ -17,6 +18,8 @@ const COLUMNS: usize = 7;
 /// The rows that a page holds, if each is one line and if each may be several.
 const LINES: usize = 44;
 const PARAGRAPHS: usize = 16;
+/// A pairing algorithm with more classes is set as an appendix, without its weights.
+const MOST_CLASSES: usize = 24;
 
 /// A whole document: the theorem, a paragraph, and tables and figures.
 fn document(sentences: &[String], paragraph: &str, floats: &[String]) -> String {
@@ -32,6 +35,11 @@ fn document(sentences: &[String], paragraph: &str, floats: &[String]) -> String 
 }
 
 pub fn export(theorem: &Theorem) -> String {
+    if let Some(pairing) = view::pairing(theorem)
+        .filter(|_| deciding::is_long(theorem) || theorem.classes().len() > MOST_CLASSES)
+    {
+        return appendix::export(theorem, pairing);
+    }
     let classes = theorem.classes();
     let parameters = theorem.algorithm().parameters();
     let heading = parameters

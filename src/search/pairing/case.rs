@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::tuning::{MOST_NODES, POOL};
+use super::tuning::{CLEARANCE, MOST_NODES, POOL};
 use super::weights::{Batches, Lines, Prices, Weights};
 use crate::knapsack::propose::{Query, Sparse, heavier_patterns};
 use crate::search::projection::Projection;
@@ -28,15 +28,20 @@ impl Case {
     /// The high and the low function at the present prices, or the only one.
     pub fn functions(&self, batches: &Batches, full: &Lines) -> Vec<Weights> {
         if self.prices.bonuses.is_empty() {
-            return vec![full.at(&self.prices)];
+            return vec![batches.function(batches.at(full, &self.prices))];
         }
         let pieces = batches.pieces(&self.lonely, &self.prices);
-        pieces.iter().map(|piece| batches.on(&self.lonely, piece, full.clone()).at(&self.prices)).collect()
+        pieces
+            .iter()
+            .map(|piece| {
+                batches.function(batches.at(&batches.on(&self.lonely, piece, full.clone()), &self.prices))
+            })
+            .collect()
     }
 
     /// Moves y to where the known patterns are lightest, and returns the heaviest of them there.
-    fn balance(&mut self, lines: &Lines) -> f64 {
-        let known: Vec<_> = self.patterns.iter().map(|pattern| lines.of(pattern)).collect();
+    fn balance(&mut self, batches: &Batches, lines: &Lines) -> f64 {
+        let known: Vec<_> = self.patterns.iter().map(|pattern| batches.line(lines, pattern)).collect();
         let top = |y: f64| {
             let weighed = known.iter().map(|&(start, slope)| (start + y * slope, start, slope));
             weighed.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
@@ -67,13 +72,13 @@ impl Case {
         best.1
     }
 
-    /// The same for y and the bonuses together, by projecting onto the known patterns' rows.
+    /// The same for y, the bonuses and the transfers together, by projecting onto the known patterns' rows.
     fn balance_bonuses(&mut self, batches: &Batches, full: &Lines, floor: f64) -> f64 {
         const REACH: f64 = 1e3;
         let start = self.prices.clone();
         let mut projection = Projection::of(vec![-REACH]);
-        for value in start.values() {
-            projection.add_bounded_variable(value);
+        for (value, bounds) in start.variables() {
+            projection.add_bounded_variable(value, bounds);
         }
         let mut best = f64::INFINITY;
         let mut changes = vec![0.0; projection.point().len() - 1];
@@ -81,9 +86,10 @@ impl Case {
             let (prices, mut top) = (start.moved(&changes), 0.0f64);
             for piece in batches.pieces(&self.lonely, &prices) {
                 let lines = batches.on(&self.lonely, &piece, full.clone());
-                let Some((weight, pattern)) = lines.at(&prices).heaviest(&self.patterns) else { continue };
+                let weights = batches.function(batches.at(&lines, &prices));
+                let Some((weight, pattern)) = weights.heaviest(&self.patterns) else { continue };
                 top = top.max(weight);
-                let slopes = lines.slopes(pattern, &prices);
+                let (_, slopes) = batches.weigh(&lines, &weights.sided(pattern), &prices);
                 let along: f64 = slopes.iter().zip(&changes).map(|(slope, change)| slope * change).sum();
                 projection.add_row([-1.0].into_iter().chain(slopes).enumerate().collect(), along - weight);
             }
@@ -103,18 +109,22 @@ impl Case {
     pub fn settle(&mut self, batches: &Batches, bin: Bin, floor: f64, ceiling: f64) -> f64 {
         let full = batches.full(&self.lonely);
         for round in 0..100 {
-            let known = match self.prices.bonuses.is_empty() {
-                true => self.balance(&full),
-                false => self.balance_bonuses(batches, &full, floor - 0.01),
+            let known = match self.prices.variables().count() == 1 {
+                true => self.balance(batches, &full),
+                false => self.balance_bonuses(
+                    batches,
+                    &full,
+                    floor - CLEARANCE[usize::from(self.prices.side.is_some())],
+                ),
             };
             if known > ceiling && round > 0 {
                 return known;
             }
             let (before, level) = (self.patterns.len(), known.max(floor));
             for weights in self.functions(batches, &full) {
-                let above = level + PRECISION - weights.empty_bin();
+                let above = level + PRECISION - weights.sand;
                 let query = Query { slots: bin.slots, above, gain: PRECISION, nodes: MOST_NODES };
-                let (found, complete) = heavier_patterns(bin.lowers, &weights.0[..bin.lowers.len()], query);
+                let (found, complete) = heavier_patterns(bin.lowers, &weights.credits, query);
                 if found.is_empty() && !complete {
                     return f64::INFINITY;
                 }

@@ -28,7 +28,7 @@ pub fn start(additions: bool, most_classes: usize, rng: &mut ChaCha8Rng) -> Desi
     let loads = [(1, 4), (7, 24), (1, 3), (2, 5)].map(|(p, q)| End::new(p, q));
     loads.iter().filter(|_| additions).for_each(|&load| sand.add(Group::sand(load, Color::Red, 0.0)));
     let classes = (1..parts).map(class).chain([sand]).collect();
-    let mut design = Design { k: parts as u32, sand: true, additions, classes };
+    let mut design = Design { k: parts as u32, sand: true, additions, balanced: false, classes };
 
     let mut ladder = |foot: f64, top: f64, first: f64| {
         let (first, growth) = (first * rng.random_range(0.9..1.1), rng.random_range(1.9..2.1));
@@ -55,10 +55,36 @@ pub fn start(additions: bool, most_classes: usize, rng: &mut ChaCha8Rng) -> Desi
     // Where nothing is red, no price depends on the shares and no small step gains.
     for class in design.classes.iter_mut().filter(|class| class.groups.len() > 1) {
         let each = FIRST_RED / (class.groups.len() - 1) as f64;
-        class.groups.iter_mut().for_each(|group| group.share = each);
-        class.groups[0].share = 1.0 - FIRST_RED;
+        class.groups.iter_mut().for_each(|group| group.shares = [each; 2]);
+        class.groups[0].shares = [1.0 - FIRST_RED; 2];
     }
     design
+}
+
+/// The state with a balance, in which thirds pull against the items up to 1/6. The shares are still the same on both sides.
+pub fn balanced(state: &State, most_classes: usize) -> Option<State> {
+    let mut design = Design { balanced: true, ..state.design.clone() };
+    // Ends that fixed shares can do without pay with a balance.
+    let sand = design.classes[design.classes.len() - 1].upper.recip().to_integer();
+    for end in (2..sand).map(|parts| End::new(1, parts)).chain([End::new(5, 14)]) {
+        if design.classes.len() <= most_classes {
+            design.split(end);
+        }
+    }
+    for class in design.bigs()..design.classes.len() {
+        let upper = design.classes[class].upper;
+        if upper <= End::new(1, 6) {
+            design.classes[class].pull = -design.pull_unit(class);
+        } else if End::new(1, 3) < upper && upper <= End::new(5, 12) {
+            design.classes[class].pull = 1.0;
+        }
+        if (End::new(1, 8)..=End::new(1, 6)).contains(&upper) && class + 1 < design.classes.len() {
+            design.offer(class, 1, Color::Red);
+        }
+    }
+    let mut balanced = state.changed(design)?;
+    balanced.optimise(Goal { steps: REFINING_STEPS, gain: 2e-7, ratio: None });
+    Some(balanced)
 }
 
 /// Adds an end, and those at which a big item just fits beside a red batch of the items below it.

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use num_rational::Ratio;
 
-use super::tuning::LARGEST_DENOMINATOR;
+use super::tuning::{LARGEST_DENOMINATOR, PULL_BY_SIZE};
 use crate::decimal::approximate;
 use crate::knapsack::propose::SIZE_TOLERANCE;
 use crate::model::pairing::Pairing;
@@ -41,7 +41,8 @@ pub struct Group {
     pub count: u32,
     pub sand_load: End,
     pub color: Color,
-    pub share: f64,
+    /// For each side of the balance. Without one they are equal.
+    pub shares: [f64; 2],
     /// Whether it had nobody to share a bin with when the cases were last listed.
     pub shares_no_bin: bool,
     /// Its index when the cases were last listed, through which they carry over.
@@ -52,6 +53,7 @@ pub struct Group {
 pub struct Class {
     pub upper: End,
     pub groups: Vec<Group>,
+    pub pull: f64,
     /// Whether the shares are final.
     pub fixed: bool,
     /// How often the search has failed to do without the upper end, and when it next tries.
@@ -67,17 +69,24 @@ pub struct Design {
     pub sand: bool,
     /// Whether it may have sand groups and exact singles.
     pub additions: bool,
+    /// Whether its shares follow a balance.
+    pub balanced: bool,
     /// From the largest down.
     pub classes: Vec<Class>,
 }
 
 impl Group {
     pub fn new(count: u32, color: Color, share: f64) -> Self {
-        Self { count, sand_load: End::from(0), color, share, shares_no_bin: false, origin: None }
+        Self { count, sand_load: End::from(0), color, shares: [share; 2], shares_no_bin: false, origin: None }
     }
 
     pub fn sand(sand_load: End, color: Color, share: f64) -> Self {
         Self { sand_load, ..Self::new(0, color, share) }
+    }
+
+    /// The larger of its shares.
+    pub fn share(&self) -> f64 {
+        self.shares[0].max(self.shares[1])
     }
 
     fn key(&self) -> (u32, Color, End) {
@@ -87,13 +96,13 @@ impl Group {
 
 impl Class {
     pub fn new(upper: End, groups: Vec<Group>) -> Self {
-        Self { upper, groups, fixed: false, refusals: 0, next_trial: 0 }
+        Self { upper, groups, pull: 0.0, fixed: false, refusals: 0, next_trial: 0 }
     }
 
     /// Adds to a group's share, and adds the group first if it is new.
     pub fn add(&mut self, group: Group) {
         match self.groups.iter_mut().find(|own| own.key() == group.key()) {
-            Some(own) => own.share += group.share,
+            Some(own) => own.shares = [0, 1].map(|side| own.shares[side] + group.shares[side]),
             None => self.groups.push(group),
         }
     }
@@ -105,8 +114,10 @@ impl Class {
     }
 
     fn rescale(&mut self) {
-        let sum: f64 = self.groups.iter().map(|group| group.share).sum();
-        self.groups.iter_mut().for_each(|group| group.share /= sum);
+        for side in [0, 1] {
+            let sum: f64 = self.groups.iter().map(|group| group.shares[side]).sum();
+            self.groups.iter_mut().for_each(|group| group.shares[side] /= sum);
+        }
     }
 }
 
@@ -121,7 +132,7 @@ impl Design {
         let classes = (1..=k)
             .map(|count| Class::new(End::new(1, count.into()), vec![group(count, Color::White, 1.0)]))
             .collect();
-        let mut design = Self { k, sand: false, additions, classes };
+        let mut design = Self { k, sand: false, additions, balanced: false, classes };
         for &load in loads {
             design.split(End::from(1) - load);
             design.split(load);
@@ -137,7 +148,7 @@ impl Design {
             } else {
                 0.0
             };
-            class.groups[0].share -= share;
+            class.groups[0].shares = [1.0 - share; 2];
             let upper = class.upper;
             for count in loads
                 .iter()
@@ -151,31 +162,37 @@ impl Design {
     }
 
     /// An algorithm for any cardinality as a start for `k`. Counts near its cardinality move with it.
-    pub fn from_pairing(pairing: &Pairing, k: Option<u32>, additions: bool) -> Self {
+    pub fn from_pairing(pairing: &Pairing, k: Option<u32>, additions: bool, may_balance: bool) -> Self {
+        let balanced = may_balance && pairing.has_balance();
+        let shares = |own: &[Rational; 2]| [0, usize::from(balanced)].map(|side| approximate(&own[side]));
+        let pull = |class: usize| pairing.pulls().get(class).filter(|_| balanced).map_or(0.0, approximate);
         let sand = pairing.sand().filter(|_| k.is_none());
         let k = k.or(sand.map(most_that_fit)).unwrap_or(1);
         let own = pairing.k().unwrap_or(k);
-        let mut design = Self { k, sand: sand.is_some(), additions, classes: Vec::new() };
+        let mut design = Self { k, sand: sand.is_some(), additions, balanced, classes: Vec::new() };
         for (index, class) in pairing.classes().iter().enumerate() {
             let upper = short(&class.upper);
             if *upper.numer() == 0 || design.classes.last().is_some_and(|last| last.upper <= upper) {
                 continue;
             }
-            let mut kept = Class::new(upper, Vec::new());
+            let mut kept = Class { pull: pull(index), ..Class::new(upper, Vec::new()) };
             for group in pairing.groups().iter().filter(|group| group.class == index) {
                 let count =
                     if 2 * group.count > own { (group.count + k).saturating_sub(own) } else { group.count };
                 let count = count.clamp(1, design.most(upper));
-                kept.add(Group::new(count, group.color, approximate(&group.share)));
+                kept.add(Group { shares: shares(&group.shares), ..Group::new(count, group.color, 0.0) });
             }
             design.classes.push(kept);
         }
         if let Some(sand) = sand {
             let groups = pairing.sand_groups().into_iter().filter(|_| additions);
-            let mut groups: Vec<_> =
-                groups.map(|g| Group::sand(short(&g.load), g.color, approximate(&g.share))).collect();
+            let mut groups: Vec<_> = groups
+                .map(|g| Group { shares: shares(&g.shares), ..Group::sand(short(&g.load), g.color, 0.0) })
+                .collect();
             groups.extend(groups.is_empty().then(|| Group::sand(End::from(1), Color::White, 1.0)));
-            design.classes.push(Class::new(short(sand), groups));
+            design
+                .classes
+                .push(Class { pull: pull(pairing.classes().len()), ..Class::new(short(sand), groups) });
         }
         design
     }
@@ -236,7 +253,8 @@ impl Design {
         if self.classes[class].upper == end {
             return class;
         }
-        self.classes.insert(class + 1, Class::new(end, self.classes[class].groups.clone()));
+        let Class { groups, pull, .. } = self.classes[class].clone();
+        self.classes.insert(class + 1, Class { pull, ..Class::new(end, groups) });
         class + 1
     }
 
@@ -252,11 +270,12 @@ impl Design {
         let most = self.most(self.classes[class - 1].upper);
         let upper = &mut design.classes[class - 1];
         if keep_lower_shares {
-            upper.groups.iter_mut().for_each(|group| group.share = 0.0);
+            upper.groups.iter_mut().for_each(|group| group.shares = [0.0; 2]);
+            upper.pull = lower.pull;
         }
         for group in lower.groups {
-            let share = if keep_lower_shares { group.share } else { 0.0 };
-            upper.add(Group { count: group.count.min(most), share, origin: None, ..group });
+            let shares = if keep_lower_shares { group.shares } else { [0.0; 2] };
+            upper.add(Group { count: group.count.min(most), shares, origin: None, ..group });
         }
         design
     }
@@ -264,7 +283,7 @@ impl Design {
     /// The design without one of a class's groups, unless that has most of the class.
     pub fn without(&self, class: usize, group: usize) -> Option<Self> {
         let mut design = self.clone();
-        design.classes[class].groups.get_mut(group).filter(|group| group.share < 0.9)?.share = 0.0;
+        design.classes[class].groups.get_mut(group).filter(|group| group.share() < 0.9)?.shares = [0.0; 2];
         design.drop_idle_groups();
         Some(design)
     }
@@ -273,7 +292,7 @@ impl Design {
     pub fn drop_idle_groups(&mut self) -> bool {
         let before = self.groups().count();
         for class in &mut self.classes {
-            class.groups.retain(|group| group.share >= 1e-7);
+            class.groups.retain(|group| group.share() >= 1e-7);
             class.rescale();
         }
         self.groups().count() < before
@@ -304,6 +323,17 @@ impl Design {
             0 => size(group.sand_load) - size(self.classes[self.classes.len() - 1].upper),
             count => count.into(),
         }
+    }
+
+    /// How many sets of shares it has.
+    pub fn sides(&self) -> usize {
+        1 + usize::from(self.balanced)
+    }
+
+    /// A pull that is usual for an item of the class, or for a unit of sand.
+    pub fn pull_unit(&self, class: usize) -> f64 {
+        PULL_BY_SIZE
+            * if self.sand && class + 1 == self.classes.len() { 1.0 } else { size(self.classes[class].upper) }
     }
 
     /// The number of classes that end above 1/2.

@@ -27,7 +27,7 @@ use crate::model::pairing::{self, Pairing};
 use crate::model::{Algorithm, Scheme, Smallest};
 use crate::{limits, prove};
 use case::PRECISION;
-use tuning::{CLASSES, HEAT_ROUNDS, STARTS};
+use tuning::{BALANCED_CLASSES, CLASSES, HEAT_ROUNDS, STARTS};
 use walk::{Request, Walk};
 
 struct Search {
@@ -50,12 +50,24 @@ pub fn pairing(k: Option<u32>, asked: &Options, observer: &dyn Observer) -> Resu
         "the number of classes must be from 8 to 1000"
     );
     let start = asked.algorithm()?.map(|start| starting_point(start, k)).transpose()?;
-    let most_classes = asked.classes.map_or(if k.is_some() { usize::MAX } else { CLASSES }, usize::from);
-    let options = &Request { k, additions: !asked.plain, most_classes, start: start.as_ref() };
+    let balance = !asked.plain && !asked.fixed_shares;
+    let most_classes = asked.classes.map_or(
+        if k.is_some() {
+            usize::MAX
+        } else if balance {
+            BALANCED_CLASSES
+        } else {
+            CLASSES
+        },
+        usize::from,
+    );
+    let options = &Request { k, additions: !asked.plain, balance, most_classes, start: start.as_ref() };
     let control = &Control::new(asked.limit_of_rounds(), observer);
     let limit = k.and_then(pairing::limit).filter(|_| !options.additions).map(|limit| approximate(&limit));
     let is_allowed = |start: &&Pairing| {
-        (options.additions || !start.is_wide()) && start.classes().len() <= options.most_classes
+        (options.additions || !start.is_wide())
+            && (options.balance || !start.has_balance())
+            && start.classes().len() <= options.most_classes
     };
     let given = options.start.filter(|start| start.k() == k).filter(is_allowed);
     let given = given.map(|start| proved(&start.clone().into(), Effort::default())).transpose()?;
@@ -132,7 +144,7 @@ fn check_k(k: u32) -> Result<()> {
 fn starting_point(algorithm: &Algorithm, k: Option<u32>) -> Result<Pairing> {
     let converted = |epstein: &Epstein| {
         let ends = epstein.classes().iter().map(|class| (class.name.clone(), class.upper.clone())).collect();
-        Pairing::new(Smallest::Cardinality(epstein.k()), ends, epstein.groups(), None)
+        Pairing::new(Smallest::Cardinality(epstein.k()), ends, epstein.groups(), None, Vec::new())
     };
     let start = algorithm.as_pairing().cloned().map(Ok).or_else(|| algorithm.as_epstein().map(converted));
     start.transpose()?.filter(|start| start.k().is_some() == k.is_some()).ok_or_else(|| {

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::design::{Design, End, Group, opposite, size};
 use super::state::State;
-use super::tuning::{BLIND_CHANCE, LEAST_GAIN, ROOM_CHANCE, SINGLE_CHANCE};
+use super::tuning::{BLIND_CHANCE, LEAST_GAIN, ROOM_CHANCE, SINGLE_CHANCE, TRANSFER_UNIT};
 use super::weights::Batches;
 use crate::knapsack::propose::SIZE_TOLERANCE;
 use crate::model::Color;
@@ -16,6 +16,7 @@ use crate::model::Color;
 /// What a tight pattern asks of one class.
 struct Demand {
     case: usize,
+    side: usize,
     /// Items, or an amount of sand.
     items: f64,
     multiplier: f64,
@@ -50,14 +51,18 @@ impl<'a> Duals<'a> {
             let case = &state.cases[row.case];
             let mut functions = case.functions(&batches, &batches.full(&case.lonely));
             let weights = functions.swap_remove(usize::from(row.low).min(functions.len() - 1));
-            let slack = 1.0 - row.pattern.total(&state.lowers);
-            for (class, items) in state.amounts(&row.pattern) {
+            let slack = 1.0 - row.bin.pattern.total(&state.lowers);
+            for (class, items, side) in
+                batches.parts(&row.bin).filter(|(class, ..)| *class < design.classes.len())
+            {
+                let transfer = TRANSFER_UNIT * case.prices.transfers[side] * design.classes[class].pull;
                 demands[class].push(Demand {
                     case: row.case,
+                    side,
                     items,
                     multiplier: row.multiplier,
                     slack,
-                    weight: weights.0[class] + weights.empty_bin() * state.lowers.get(class).unwrap_or(&0.0),
+                    weight: weights.by_side[class][side] - transfer,
                 });
             }
             let loads = &mut lightest[row.case];
@@ -94,6 +99,15 @@ impl<'a> Duals<'a> {
 
     /// How fast the ratio falls as the class's items up to the offer's end move to the offer.
     fn gain(&self, class: usize, offer: Offer) -> f64 {
+        self.gains(class, offer).iter().sum()
+    }
+
+    /// The same if they move only on the sides where that gains.
+    fn best_gain(&self, class: usize, offer: Offer) -> f64 {
+        self.gains(class, offer).iter().map(|gain| gain.max(0.0)).sum()
+    }
+
+    fn gains(&self, class: usize, offer: Offer) -> [f64; 2] {
         let whole = offer.end >= self.state.design.classes[class].upper;
         let growth = size(offer.end) - self.state.lowers[class];
         let gain = |demand: &Demand| {
@@ -102,7 +116,7 @@ impl<'a> Duals<'a> {
             let caught = (demand.items - escaping).max(0.0);
             demand.multiplier * caught * (demand.weight - self.weight(demand.case, offer))
         };
-        self.demands[class].iter().map(gain).sum()
+        [0, 1].map(|side| self.demands[class].iter().filter(|demand| demand.side == side).map(gain).sum())
     }
 
     /// How much of the ratio rests on the class's items.
@@ -188,7 +202,7 @@ impl<'a> Duals<'a> {
         let usable = offers.into_iter().filter(|offer| design.admits(offer.end) && !spoils(offer));
         let rated = usable
             .map(|offer| (design.class_of(offer.end), offer))
-            .map(|(class, offer)| (self.gain(class, offer), class, offer));
+            .map(|(class, offer)| (self.best_gain(class, offer), class, offer));
         let mut rated: Vec<_> = rated.filter(|(gain, ..)| *gain > LEAST_GAIN).collect();
         let mut drawn = Vec::new();
         while drawn.len() < how_many && !rated.is_empty() {
@@ -216,7 +230,9 @@ impl<'a> Duals<'a> {
                 let price = self.price(demand.case, 0, Color::Red, size(load));
                 demand.multiplier * demand.items * (demand.weight - price / design.held(&group))
             };
-            (self.demands[sand].iter().map(gain).sum::<f64>() * rng.random::<f64>(), group)
+            let on_side =
+                |side| self.demands[sand].iter().filter(|demand| demand.side == side).map(gain).sum::<f64>();
+            ((on_side(0).max(0.0) + on_side(1).max(0.0)) * rng.random::<f64>(), group)
         };
         let loads = design.classes[1..design.bigs()].iter().map(|big| End::from(1) - big.upper);
         let loads = loads.filter(|&load| design.additions && load > design.classes[sand].upper * 2);

@@ -8,23 +8,24 @@ use super::moves::Duals;
 use super::state::State;
 use super::step::Goal;
 use super::tuning::{DENOMINATORS, FINEST, MOST_CLASSES, TOLERANCE};
+use crate::decimal::approximate;
 use crate::error::Result;
 use crate::model::pairing::Pairing;
 use crate::model::{self, Algorithm, Group, SandGroup, Smallest};
 use crate::number::{Rational, frac, int};
 use crate::search::simplest::simplest_between;
 
+/// A class's exact shares on each side, and its pull.
+#[derive(Clone, PartialEq)]
+struct Exact {
+    shares: [Vec<Rational>; 2],
+    pull: Rational,
+}
+
 /// The algorithm with every share rounded finely.
 pub fn rounded(state: &State) -> Result<Algorithm> {
-    exact(
-        state,
-        state
-            .design
-            .classes
-            .iter()
-            .map(|class| multiples(class, if state.design.sand { FINEST / 10 } else { FINEST }))
-            .collect(),
-    )
+    let finest = if state.design.sand { FINEST / 10 } else { FINEST };
+    exact(state, state.design.classes.iter().map(|class| multiples(class, finest)).collect())
 }
 
 /// Fixes one class after the other at the shortest shares that the remaining classes can make up
@@ -68,51 +69,62 @@ pub fn shortened(mut state: State, at_limit: bool) -> Result<Algorithm> {
 }
 
 /// The state with one class fixed at these shares, if it can still reach the goal.
-fn with_shares(state: &State, class: usize, shares: &[Rational], goal: f64) -> Option<State> {
+fn with_shares(state: &State, class: usize, Exact { shares, pull }: &Exact, goal: f64) -> Option<State> {
     let mut design = state.design.clone();
     design.classes[class].fixed = true;
-    if shares.len() == 1 {
+    if shares[0].len() == 1 && !design.balanced {
         return Some(State { design, ..state.clone() });
     }
-    for (group, share) in design.classes[class].groups.iter_mut().zip(shares) {
-        group.share = crate::decimal::approximate(share);
+    for (index, group) in design.classes[class].groups.iter_mut().enumerate() {
+        group.shares = shares.each_ref().map(|side| approximate(&side[index]));
     }
+    design.classes[class].pull = approximate(pull);
     let mut next = state.changed(design)?;
     next.optimise(Goal { steps: 6, gain: PRECISION / 10.0, ratio: Some(goal) });
     (next.ratio <= goal).then_some(next)
 }
 
-fn multiples(class: &Class, denominator: i64) -> Vec<Rational> {
+fn multiples(class: &Class, denominator: i64) -> Exact {
+    let pull = frac((class.pull * denominator as f64).round() as i64, denominator);
+    Exact { shares: [0, 1].map(|side| multiples_on(class, side, denominator)), pull }
+}
+
+fn multiples_on(class: &Class, side: usize, denominator: i64) -> Vec<Rational> {
     // Rounding the running sums keeps every share at least 0 and their sum at 1.
     let sums = class.groups.iter().scan(0.0, |sum, group| {
-        *sum += group.share;
+        *sum += group.shares[side];
         Some(((*sum * denominator as f64).round() as i64).clamp(0, denominator))
     });
     let sums = [0].into_iter().chain(sums.take(class.groups.len() - 1)).chain([denominator]);
     sums.tuple_windows().map(|(before, after)| frac(after - before, denominator)).collect()
 }
 
-fn simplest(class: &Class, play: f64) -> Option<Vec<Rational>> {
+fn simplest(class: &Class, play: f64) -> Option<Exact> {
     let near = class.groups[1..]
         .iter()
-        .map(|group| simplest_between((group.share - play).max(0.0), group.share + play));
+        .map(|group| simplest_between((group.share() - play).max(0.0), group.share() + play));
     let mut shares = near.map(|share| frac(*share.numer(), *share.denom())).collect_vec();
     shares.insert(0, int(1) - shares.iter().sum::<Rational>());
-    (shares[0] >= int(0)).then_some(shares)
+    (shares[0] >= int(0)).then(|| Exact { shares: [shares.clone(), shares], pull: int(0) })
 }
 
-fn exact(state: &State, shares: Vec<Vec<Rational>>) -> Result<Algorithm> {
+fn exact(state: &State, classes: Vec<Exact>) -> Result<Algorithm> {
     let (design, fraction) = (&state.design, |end: End| frac(*end.numer(), *end.denom()));
     let (mut ends, mut groups, mut sand_groups) = (Vec::new(), Vec::new(), None);
     let mut smallest = Smallest::Cardinality(design.k);
-    for (index, (class, shares)) in design.classes.iter().zip(shares).enumerate() {
-        let used = class.groups.iter().zip(shares).filter(|(_, share)| *share > int(0));
+    let pulls =
+        classes.iter().map(|class| class.pull.clone()).chain((!design.sand).then(|| int(0))).collect();
+    for (index, (class, Exact { shares: [below, above], .. })) in
+        design.classes.iter().zip(classes).enumerate()
+    {
+        let used = class.groups.iter().zip(below.into_iter().zip(above).map(<[Rational; 2]>::from));
+        let used = used.filter(|(_, shares)| shares.iter().any(|share| *share > int(0)));
         let used =
             used.sorted_by_key(|(group, _)| (group.color, std::cmp::Reverse((group.count, group.sand_load))));
         if index == state.lowers.len() {
             smallest = Smallest::Sand(fraction(class.upper));
             sand_groups = Some(
-                used.map(|(g, share)| SandGroup { load: fraction(g.sand_load), color: g.color, share })
+                used.map(|(g, shares)| SandGroup { load: fraction(g.sand_load), color: g.color, shares })
                     .collect(),
             );
             continue;
@@ -120,10 +132,13 @@ fn exact(state: &State, shares: Vec<Vec<Rational>>) -> Result<Algorithm> {
         ends.push((model::Class::default_name(index), fraction(class.upper)));
         // A single that no bonus pays for is as good as a plain batch, and simpler.
         let has_bonus = state.has_bonus(index);
-        groups.extend(used.map(|(group, share)| Group {
+        groups.extend(used.map(|(group, shares)| Group {
             exact: has_bonus && design.may_be_exact(index, group),
-            ..Group::new(index, group.count, group.color, share)
+            class: index,
+            count: group.count,
+            color: group.color,
+            shares,
         }));
     }
-    Ok(Pairing::new(smallest, ends, groups, sand_groups)?.into())
+    Ok(Pairing::new(smallest, ends, groups, sand_groups, pulls)?.into())
 }

@@ -3,12 +3,15 @@
 use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
+use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::case::{Bin, Case};
 use super::design::Design;
 use super::tuning::{MOST_CASES, SLACK};
-use super::weights::{Batches, Prices};
+use super::weights::{Batches, Prices, Sided};
 use crate::knapsack::propose::Sparse;
+use crate::model::Side;
 use crate::model::lonely::maximal_sets;
 
 /// A pattern that holds the ratio up, and its part in that. The multipliers sum to 1.
@@ -16,7 +19,7 @@ use crate::model::lonely::maximal_sets;
 pub struct Tight {
     pub case: usize,
     pub low: bool,
-    pub pattern: Sparse,
+    pub bin: Sided,
     pub multiplier: f64,
 }
 
@@ -35,7 +38,12 @@ pub struct State {
 /// Settles every case for these shares. Returns the ratio, or `floor` if that is larger.
 pub fn settle(cases: &mut [Case], design: &Design, lowers: &[f64], floor: f64, ceiling: f64) -> f64 {
     let (batches, bin) = (Batches::of(design), Bin { slots: design.k, lowers });
-    cases.iter_mut().map(|case| case.settle(&batches, bin, floor, ceiling)).fold(0.0, f64::max)
+    let settle = |case: &mut Case| case.settle(&batches, bin, floor, ceiling);
+    // With a cardinality, whole attempts run side by side.
+    match design.sand {
+        true => cases.par_iter_mut().map(settle).reduce(|| 0.0, f64::max),
+        false => cases.iter_mut().map(settle).fold(0.0, f64::max),
+    }
 }
 
 impl State {
@@ -66,8 +74,9 @@ impl State {
         let old_groups = self.design.groups().count();
         let mut surviving = FixedBitSet::with_capacity(old_groups);
         surviving.extend(origins.iter().flatten().copied());
-        let same: HashMap<_, _> = self.cases.iter().map(|case| &case.lonely & &surviving).zip(0..).collect();
-        let inherit = |lonely: FixedBitSet| {
+        let same: HashMap<_, _> =
+            self.cases.iter().map(|case| (&case.lonely & &surviving, case.prices.side)).zip(0..).collect();
+        let inherit = |(lonely, side): (FixedBitSet, Option<Side>)| {
             let mut before = FixedBitSet::with_capacity(old_groups);
             before.extend(lonely.ones().filter_map(|group| origins[group]));
             let distance = |&old: &usize| {
@@ -78,7 +87,10 @@ impl State {
                     .filter(|(new, old)| new != old);
                 words.map(|(new, old)| 4 * (new & !old).count_ones() + (old & !new).count_ones()).sum::<u32>()
             };
-            let parent = same.get(&before).copied().or_else(|| (0..self.cases.len()).min_by_key(distance));
+            let nearest = || {
+                (0..self.cases.len()).min_by_key(|old| (self.cases[*old].prices.side != side, distance(old)))
+            };
+            let parent = same.get(&(before.clone(), side)).copied().or_else(nearest);
             let old = parent.map(|parent| &self.cases[parent]);
             let patterns = old.map_or(Vec::new(), |old| {
                 old.patterns.iter().map(|pattern| relabel(pattern, &moved)).collect()
@@ -88,10 +100,14 @@ impl State {
                 bonuses.find(|(own, _)| moved[*own] >= class).map_or(0.0, |(_, bonus)| *bonus)
             };
             let bonuses = batches.gaining(&lonely).map(|class| (class, inherited(class))).collect();
-            let prices = Prices { y: old.map_or(0.5, |old| old.prices.y), bonuses };
+            let transfers =
+                old.filter(|old| old.prices.side == side).map_or([0.0; 2], |old| old.prices.transfers);
+            let prices = Prices { y: old.map_or(0.5, |old| old.prices.y), bonuses, side, transfers };
             (Case { lonely, prices, patterns }, parent)
         };
-        let (mut cases, parents): (Vec<_>, Vec<_>) = sets.into_iter().map(inherit).unzip();
+        let sides = if design.balanced { vec![Some(Side::Below), Some(Side::Above)] } else { vec![None] };
+        let (mut cases, parents): (Vec<_>, Vec<_>) =
+            sets.into_iter().cartesian_product(sides).map(inherit).unzip();
         for (index, group) in design.classes.iter_mut().flat_map(|class| &mut class.groups).enumerate() {
             group.origin = Some(index);
         }
@@ -99,16 +115,14 @@ impl State {
         // The old tight rows are a good first guess at the new ones.
         let heir = |old: usize| parents.iter().position(|parent| *parent == Some(old));
         let tight = self.tight.iter().filter_map(|row| {
-            Some(Tight { case: heir(row.case)?, pattern: relabel(&row.pattern, &moved), ..*row })
+            Some(Tight {
+                case: heir(row.case)?,
+                bin: row.bin.with(relabel(&row.bin.pattern, &moved)),
+                ..*row
+            })
         });
         let tight = tight.collect();
         ratio.is_finite().then_some(Self { design, lowers, cases, ratio, tight, reach: self.reach })
-    }
-
-    /// A pattern's items by class, and the sand that fills it up.
-    pub fn amounts(&self, pattern: &Sparse) -> impl Iterator<Item = (usize, f64)> {
-        let sand = self.design.sand.then(|| (self.lowers.len(), 1.0 - pattern.total(&self.lowers)));
-        pattern.0.iter().map(|&(class, count)| (class, count.into())).chain(sand)
     }
 
     pub fn trim(&mut self) {

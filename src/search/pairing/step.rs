@@ -1,20 +1,22 @@
 //! Lowers the ratio of a fixed set of classes and groups, by sequential linear programs.
 //!
-//! A pattern's weight is bilinear in the shares and its case's prices. A step linearises the known
+//! A pattern's weight is bilinear: in the shares and pulls, and in its case's prices and transfers.
+//! A step linearises the known
 //! patterns at the present point and projects onto them; the knapsack then judges the new shares.
+
+use rayon::prelude::*;
 
 use super::case::{Case, PRECISION};
 use super::design::Design;
 use super::state::{State, Tight, settle};
-use super::tuning::{PASSES, REACH, ROWS_A_PASS};
-use super::weights::{Batches, Lines, Piece, Prices, value};
-use crate::knapsack::propose::Sparse;
+use super::tuning::{PASSES, REACH, ROWS_A_PASS, TRANSFER_UNIT};
+use super::weights::{Batches, Lines, Piece, Prices, Sided, value};
 use crate::search::projection::Projection;
 
 /// The variable for the change in the ratio. One for each free share and each price follow.
 const RATIO: usize = 0;
 
-/// The shares of a class. The largest takes up the others' changes, so it has no variable.
+/// The shares of a class on one side. The largest takes up the others' changes, so it has no variable.
 struct Shares {
     first_group: usize,
     largest: usize,
@@ -25,49 +27,47 @@ struct Shares {
 /// The linear model around a state.
 struct Model {
     projection: Projection,
-    shares: Vec<Shares>,
+    /// For each class and side.
+    shares: Vec<Vec<Shares>>,
+    /// For each class, the variable of its pull if that may change.
+    pulls: Vec<Option<usize>>,
     /// For each case with a row, the variable of its y. Those of its bonuses follow.
     y: Vec<Option<usize>>,
     batches: Batches,
     /// For each case, the weights from its full prices.
     lines: Vec<Lines>,
     /// Each pattern row's number, case, piece and pattern.
-    rows: Vec<(usize, usize, Piece, Sparse)>,
+    rows: Vec<(usize, usize, Piece, Sided)>,
 }
 
 impl Model {
     fn new(state: &State) -> Self {
-        let (mut variables, mut first_group) = (RATIO + 1, 0);
-        let mut shares = Vec::new();
-        for class in &state.design.classes {
-            let groups = 0..class.groups.len();
-            let largest = groups
-                .clone()
-                .max_by(|&a, &b| class.groups[a].share.total_cmp(&class.groups[b].share))
-                .unwrap_or(0);
-            let free: Vec<_> =
-                groups.filter(|&group| group != largest && !class.fixed).zip(variables..).collect();
-            variables += free.len();
-            shares.push(Shares { first_group, largest, free });
+        let (design, mut first_group) = (&state.design, 0);
+        let (mut projection, mut shares, mut pulls) =
+            (Projection::of(vec![-state.reach]), Vec::new(), Vec::new());
+        for class in &design.classes {
+            let on_side = |side: usize| {
+                let (groups, share) =
+                    (0..class.groups.len(), |group: usize| class.groups[group].shares[side]);
+                let largest = groups.clone().max_by(|&a, &b| share(a).total_cmp(&share(b))).unwrap_or(0);
+                let free = groups.filter(|&group| group != largest && !class.fixed);
+                let free: Vec<_> = free.map(|group| (group, projection.add_variable())).collect();
+                for &(group, variable) in &free {
+                    projection.add_row(vec![(variable, -1.0)], share(group));
+                }
+                if !free.is_empty() {
+                    projection
+                        .add_row(free.iter().map(|&(_, variable)| (variable, 1.0)).collect(), share(largest));
+                }
+                Shares { first_group, largest, free }
+            };
+            shares.push((0..design.sides()).map(on_side).collect());
+            pulls.push((design.balanced && !class.fixed).then(|| projection.add_variable()));
             first_group += class.groups.len();
-        }
-        let mut far = vec![0.0; variables];
-        far[RATIO] = -state.reach;
-        let mut projection = Projection::of(far);
-        for (class, Shares { largest, free, .. }) in
-            state.design.classes.iter().zip(&shares).filter(|(_, s)| !s.free.is_empty())
-        {
-            for &(group, variable) in free {
-                projection.add_row(vec![(variable, -1.0)], class.groups[group].share);
-            }
-            projection.add_row(
-                free.iter().map(|&(_, variable)| (variable, 1.0)).collect(),
-                class.groups[*largest].share,
-            );
         }
         let batches = Batches::of(&state.design);
         let lines = state.cases.iter().map(|case| batches.full(&case.lonely)).collect();
-        Self { projection, shares, y: vec![None; state.cases.len()], batches, lines, rows: Vec::new() }
+        Self { projection, shares, pulls, y: vec![None; state.cases.len()], batches, lines, rows: Vec::new() }
     }
 
     /// A case's prices at the projected point.
@@ -76,38 +76,86 @@ impl Model {
         self.y[case].map_or(prices.clone(), |y| prices.moved(&self.projection.point()[y..]))
     }
 
-    fn add_pattern(&mut self, state: &State, index: usize, piece: Piece, pattern: &Sparse) {
+    fn add_pattern(&mut self, state: &State, index: usize, piece: Piece, bin: Sided) {
         let Case { lonely, prices, .. } = &state.cases[index];
         let lines = self.batches.on(lonely, &piece, self.lines[index].clone());
         let y = *self.y[index].get_or_insert_with(|| {
-            prices.values().map(|value| self.projection.add_bounded_variable(value)).collect::<Vec<_>>()[0]
+            let variables =
+                prices.variables().map(|(value, bounds)| self.projection.add_bounded_variable(value, bounds));
+            variables.collect::<Vec<_>>()[0]
         });
-        let mut terms: Vec<_> =
-            [(RATIO, -1.0)].into_iter().chain((y..).zip(lines.slopes(pattern, prices))).collect();
-        for (class, amount) in state.amounts(pattern) {
-            let Shares { first_group, largest, free } = &self.shares[class];
-            let bonus = prices.bonuses.iter().find(|(own, _)| *own == class).map_or(0.0, |(_, bonus)| *bonus);
+        let (weight, slopes) = self.batches.weigh(&lines, &bin, prices);
+        let mut terms: Vec<_> = [(RATIO, -1.0)].into_iter().chain((y..).zip(slopes)).collect();
+        for (class, amount, side) in self.batches.parts(&bin).filter(|(class, ..)| *class < self.shares.len())
+        {
+            let Shares { first_group, largest, free } = &self.shares[class][side];
             let weight = |own: usize| {
-                amount * value(self.batches.price(lonely, &piece, first_group + own), prices.y, bonus)
+                amount
+                    * value(
+                        self.batches.price(lonely, &piece, first_group + own, side),
+                        prices.y,
+                        prices.bonus(class),
+                    )
             };
             terms.extend(free.iter().map(|&(group, variable)| (variable, weight(group) - weight(*largest))));
+            let by_pull = amount * TRANSFER_UNIT * prices.transfers[side] * state.design.pull_unit(class);
+            terms.extend(self.pulls[class].map(|variable| (variable, by_pull)));
         }
-        let row = self.projection.add_row(terms, state.ratio - lines.at(prices).of(pattern));
-        self.rows.push((row, index, piece, pattern.clone()));
+        let row = self.projection.add_row(terms, state.ratio - weight);
+        self.rows.push((row, index, piece, bin));
     }
 
     /// The design at the projected point.
     fn design(&self, state: &State) -> Design {
-        let mut design = state.design.clone();
-        for (class, Shares { largest, free, .. }) in design.classes.iter_mut().zip(&self.shares) {
-            for &(group, variable) in free {
-                let change = self.projection.point()[variable].max(-class.groups[group].share);
-                class.groups[group].share += change;
-                class.groups[*largest].share -= change;
+        let (mut design, point) = (state.design.clone(), self.projection.point());
+        for (index, (class, sides)) in design.classes.iter_mut().zip(&self.shares).enumerate() {
+            for (side, Shares { largest, free, .. }) in sides.iter().enumerate() {
+                for &(group, variable) in free {
+                    let change = point[variable].max(-class.groups[group].shares[side]);
+                    class.groups[group].shares[side] += change;
+                    class.groups[*largest].shares[side] -= change;
+                }
+                class.groups[*largest].shares[side] = class.groups[*largest].shares[side].max(0.0);
             }
-            class.groups[*largest].share = class.groups[*largest].share.max(0.0);
+            class.groups.iter_mut().for_each(|group| group.shares[1] = group.shares[sides.len() - 1]);
+            class.pull +=
+                self.pulls[index].map_or(0.0, |variable| point[variable] * state.design.pull_unit(index));
         }
         design
+    }
+
+    /// A case's heaviest known bins above the level, in the linear model at the design that `batches` has.
+    fn violations(
+        &self,
+        state: &State,
+        index: usize,
+        known: &Case,
+        batches: &Batches,
+        level: f64,
+    ) -> Vec<(f64, usize, Piece, Sided)> {
+        let Case { lonely, prices, .. } = &state.cases[index];
+        let (full, moved) = (batches.full(lonely), self.prices(state, index));
+        let heaviest = |piece: Piece| {
+            // The shares move at the old prices, and the prices at the old shares.
+            let mut weights = batches.at(&batches.on(lonely, &piece, full.clone()), prices);
+            if self.y[index].is_some() {
+                let old = self.batches.on(lonely, &piece, self.lines[index].clone());
+                for (weight, after, before) in itertools::izip!(
+                    &mut weights,
+                    self.batches.at(&old, &moved),
+                    self.batches.at(&old, prices)
+                ) {
+                    *weight = [0, 1].map(|side| weight[side] + after[side] - before[side]);
+                }
+            }
+            let weights = batches.function(weights);
+            let (weight, pattern) =
+                weights.heaviest(&known.patterns).filter(|(weight, _)| *weight > level)?;
+            let bin = weights.sided(pattern);
+            let is_new = !self.rows.iter().any(|row| row.1 == index && row.3 == bin && row.2 == piece);
+            is_new.then_some((weight, index, piece, bin))
+        };
+        batches.pieces(lonely, &moved).into_iter().filter_map(heaviest).collect()
     }
 
     /// Projects, adding those of the cases' patterns that the point violates, until none is left.
@@ -119,27 +167,12 @@ impl Model {
             let design = self.design(state);
             let (batches, level) =
                 (Batches::of(&design), state.ratio + self.projection.point()[RATIO] + PRECISION);
-            let mut violated = Vec::new();
-            for (index, (Case { lonely, prices, .. }, known)) in state.cases.iter().zip(known).enumerate() {
-                let (full, moved) = (batches.full(lonely), self.prices(state, index));
-                for piece in batches.pieces(lonely, &moved) {
-                    // The shares move at the old prices, and the prices at the old shares.
-                    let mut weights = batches.on(lonely, &piece, full.clone()).at(prices);
-                    if self.y[index].is_some() {
-                        let old = self.batches.on(lonely, &piece, self.lines[index].clone());
-                        for (weight, after, before) in
-                            itertools::izip!(&mut weights.0, old.at(&moved).0, old.at(prices).0)
-                        {
-                            *weight += after - before;
-                        }
-                    }
-                    let heaviest = weights.heaviest(&known.patterns).filter(|(weight, _)| *weight > level);
-                    violated.extend(heaviest.map(|(weight, pattern)| (weight, index, piece, pattern)));
-                }
-            }
-            violated.retain(|(_, case, piece, pattern)| {
-                !self.rows.iter().any(|row| row.1 == *case && row.3 == **pattern && row.2 == *piece)
-            });
+            let violations =
+                |(index, known): (usize, &Case)| self.violations(state, index, known, &batches, level);
+            let mut violated: Vec<_> = match design.balanced {
+                true => known.par_iter().enumerate().flat_map_iter(violations).collect(),
+                false => known.iter().enumerate().flat_map(violations).collect(),
+            };
             if violated.is_empty() {
                 return Some(design);
             }
@@ -158,7 +191,7 @@ impl Model {
             (multiplier > 0.0).then(|| Tight {
                 case: *case,
                 low: piece.low,
-                pattern: pattern.clone(),
+                bin: pattern.clone(),
                 multiplier,
             })
         });
@@ -196,7 +229,7 @@ impl State {
         for row in &self.tight {
             let Case { lonely, prices, .. } = &self.cases[row.case];
             let piece = model.batches.pieces(lonely, prices).into_iter().find(|piece| piece.low == row.low);
-            piece.into_iter().for_each(|piece| model.add_pattern(self, row.case, piece, &row.pattern));
+            piece.into_iter().for_each(|piece| model.add_pattern(self, row.case, piece, row.bin.clone()));
         }
         let mut cases = self.cases.clone();
         let mut outcome = None;

@@ -107,3 +107,17 @@ pub const DENOMINATORS: [i64; 4] = [100, 1_000, 10_000, 100_000];
 pub const TOLERANCE: f64 = 4e-6;
 /// With sand and more classes than this, shortening takes long and nobody reads the shares.
 pub const MOST_CLASSES: usize = 48;
+
+// The balance
+
+/// Small items pull about this much for each unit of their size, against the thirds' 1.
+pub const PULL_BY_SIZE: f64 = 6.0;
+/// Steps measure transfers in this unit, and none is larger. With it a step's error from pulls times transfers
+/// is like that from shares times prices.
+pub const TRANSFER_UNIT: f64 = 0.15;
+/// From nothing, the shares are fixed for this many rounds, which are quick and find the classes that any design needs.
+pub const FIXED_ROUNDS: u64 = 2;
+/// Cases double with a balance, and this many classes keep a certificate below 5 MB.
+pub const BALANCED_CLASSES: usize = 240;
+/// A case with bonuses or transfers is settled until it is this far below the ratio, so that it does not turn up in the next step.
+pub const CLEARANCE: [f64; 2] = [0.01, 0.002];

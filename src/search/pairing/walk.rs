@@ -15,7 +15,8 @@ use super::state::State;
 use super::step::Goal;
 use super::tuning::{
     ADDITIONS, CHARGE, CLASSIC_CHARGE, ENDS, FEW_CLASSES, FIRST_RED_SHARES, FIRST_SINGLE_SHARES, FIRST_STEPS,
-    FREE_SIZE, GROUPS, GROWTH_ALLOWANCE, GROWTHS, LARGEST_DETOUR, SINGLES_FROM_THE_START, SPLITS,
+    FIXED_ROUNDS, FREE_SIZE, GROUPS, GROWTH_ALLOWANCE, GROWTHS, LARGEST_DETOUR, SINGLES_FROM_THE_START,
+    SPLITS,
 };
 use crate::model::pairing::Pairing;
 
@@ -24,6 +25,8 @@ pub struct Request<'a> {
     pub k: Option<u32>,
     /// Whether to use sand groups and exact singles.
     pub additions: bool,
+    /// Whether the shares may follow a balance. Only a search without a cardinality adds one.
+    pub balance: bool,
     /// For the classic problem.
     pub most_classes: usize,
     pub start: Option<&'a Pairing>,
@@ -33,6 +36,8 @@ pub struct Walk {
     rng: ChaCha8Rng,
     rounds: u64,
     most_classes: usize,
+    /// The round in which it gets a balance.
+    balance_round: Option<u64>,
     /// How many classes the next round without a cardinality tries to lose at once.
     merges: usize,
     current: State,
@@ -64,7 +69,9 @@ fn cost(state: &State) -> f64 {
 impl Walk {
     /// A walk from a design, or from a random ladder.
     pub fn new(options: &Request, mut rng: ChaCha8Rng) -> Option<Self> {
-        let start = options.start.map(|start| Design::from_pairing(start, options.k, options.additions));
+        let start = options
+            .start
+            .map(|start| Design::from_pairing(start, options.k, options.additions, options.balance));
         let mut design = start.unwrap_or_else(|| {
             let Some(k) = options.k else {
                 return classic::start(options.additions, options.most_classes, &mut rng);
@@ -94,6 +101,8 @@ impl Walk {
             rng,
             rounds: 0,
             merges: 4,
+            balance_round: (options.balance && options.k.is_none() && !current.design.balanced)
+                .then_some(1 + if options.start.is_some() { 0 } else { FIXED_ROUNDS }),
             most_classes: options.most_classes,
             best: current.clone(),
             current,
@@ -115,7 +124,10 @@ impl Walk {
 
     pub fn round(&mut self) {
         self.rounds += 1;
-        if self.current.design.sand {
+        if self.balance_round == Some(self.rounds) {
+            self.current =
+                classic::balanced(&self.current, self.most_classes).unwrap_or(self.current.clone());
+        } else if self.current.design.sand {
             self.refine();
         } else {
             self.grow();
@@ -264,7 +276,7 @@ fn minor_groups(design: &Design) -> impl Iterator<Item = (f64, Part)> {
             .groups
             .iter()
             .enumerate()
-            .map(|(index, group)| (group.share, Part::Group { end: class.upper, index }))
+            .map(|(index, group)| (group.share(), Part::Group { end: class.upper, index }))
     });
     groups.filter(|(share, _)| *share < 0.5)
 }

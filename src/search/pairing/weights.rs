@@ -1,14 +1,16 @@
-//! A design's weights in doubles, as linear functions of a case's y and bonuses.
+//! A design's weights in doubles, as linear functions of a case's y, bonuses and transfers.
 //!
-//! With a bonus a weight is the largest of a few such functions. A [`Piece`] names one of them.
+//! With a bonus a weight is the largest of a few such functions, and a [`Piece`] names one of them. With a
+//! balance it is the larger of one for each side. Unlike the model's, these are laid out for hundreds of cases a step.
 
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
 use super::design::Design;
+use super::tuning::TRANSFER_UNIT;
 use crate::knapsack::propose::Sparse;
-use crate::model::Color;
+use crate::model::{Color, Side};
 
 /// `constant + by_y * y + by_bonus * d`, where d is the bonus of the class in question.
 pub type Line = [f64; 3];
@@ -23,22 +25,32 @@ pub struct Prices {
     pub y: f64,
     /// The classes that gain from a bonus, rising, each with its bonus.
     pub bonuses: Vec<(usize, f64)>,
+    pub side: Option<Side>,
+    /// In their unit.
+    pub transfers: [f64; 2],
 }
 
-/// One of a case's two functions, on one of the pieces where it is linear.
+/// One of a case's two functions, on one of the pieces where it is linear on each side.
 #[derive(Clone, PartialEq)]
 pub struct Piece {
     pub low: bool,
-    /// For each class with a bonus: `None` where `early` decides, and otherwise as bits the groups
-    /// whose price the bonus reduces.
-    late: Vec<(usize, Option<u128>)>,
+    /// For each class with a bonus and each side: `None` where `early` decides, and otherwise as bits the
+    /// groups whose price the bonus reduces.
+    late: Vec<(usize, [Option<u128>; 2])>,
+}
+
+/// A pattern, and as bits the side whose weight counts for each of its classes and then for the sand.
+#[derive(Clone, PartialEq)]
+pub struct Sided {
+    pub pattern: Sparse,
+    above: u128,
 }
 
 struct Batch {
     class: usize,
     /// Batches for each item of the group, or for each unit of its sand.
     rate: f64,
-    share: f64,
+    shares: [f64; 2],
     exact: bool,
     /// The price m.
     shared: Line,
@@ -49,14 +61,17 @@ pub struct Batches {
     groups: Vec<Batch>,
     groups_of: Vec<Range<usize>>,
     bigs: usize,
+    sides: usize,
     lowers: Vec<f64>,
+    /// What each class's weight gains for each unit of a transfer.
+    pulls: Vec<f64>,
     /// The weights if no group is lonely.
-    paired: Vec<Line>,
+    paired: Lines,
 }
 
-/// What each class weighs beyond the sand that it displaces, and last what the empty bin weighs.
+/// For each class, and last for a unit of sand: its weight on each side, without the transfer.
 #[derive(Clone)]
-pub struct Lines(pub Vec<Line>);
+pub struct Lines(Vec<[Line; 2]>);
 
 fn add_multiple(sum: &mut Line, factor: f64, line: Line) {
     sum.iter_mut().zip(line).for_each(|(sum, term)| *sum += factor * term);
@@ -72,7 +87,7 @@ impl Batches {
         let batch = |(class, group): (usize, &super::design::Group)| Batch {
             class,
             rate: design.held(group).recip(),
-            share: group.share,
+            shares: group.shares,
             exact: has_singles && design.may_be_exact(class, group),
             shared: match group.color {
                 _ if group.shares_no_bin => [0.0; 3],
@@ -81,30 +96,35 @@ impl Batches {
             },
         };
         let groups: Vec<_> = design.groups().map(batch).collect();
-        let mut paired = vec![[0.0; 3]; lowers.len() + 1];
-        groups
-            .iter()
-            .for_each(|group| add_multiple(&mut paired[group.class], group.share * group.rate, group.shared));
+        let mut paired = vec![[[0.0; 3]; 2]; lowers.len() + 1];
+        for (group, side) in itertools::iproduct!(&groups, 0..2) {
+            add_multiple(&mut paired[group.class][side], group.shares[side] * group.rate, group.shared);
+        }
         let first = |class: usize| groups.partition_point(|group| group.class < class);
         let groups_of = (0..paired.len()).map(|class| first(class)..first(class + 1)).collect();
-        Self { groups, groups_of, bigs: design.bigs(), lowers, paired }
+        let pulls = (0..paired.len())
+            .map(|class| design.classes.get(class).map_or(0.0, |own| TRANSFER_UNIT * own.pull))
+            .collect();
+        Self {
+            groups,
+            groups_of,
+            bigs: design.bigs(),
+            sides: design.sides(),
+            lowers,
+            pulls,
+            paired: Lines(paired),
+        }
     }
 
     /// The weights from the full prices.
     pub fn full(&self, lonely: &FixedBitSet) -> Lines {
         let mut lines = self.paired.clone();
         for group in lonely.ones().map(|group| &self.groups[group]) {
-            add_multiple(
-                &mut lines[group.class],
-                group.share * group.rate,
-                [1.0 - group.shared[0], -group.shared[1], 0.0],
-            );
+            for (line, share) in lines.0[group.class].iter_mut().zip(group.shares).take(self.sides) {
+                add_multiple(line, share * group.rate, [1.0 - group.shared[0], -group.shared[1], 0.0]);
+            }
         }
-        let sand = lines[self.lowers.len()];
-        if sand != [0.0; 3] {
-            lines.iter_mut().zip(&self.lowers).for_each(|(line, lower)| add_multiple(line, -lower, sand));
-        }
-        Lines(lines)
+        lines
     }
 
     /// The functions of a case, each on the piece that holds the prices.
@@ -114,48 +134,52 @@ impl Batches {
                 lonely.contains(group) && 1.0 - bonus > value(self.groups[group].shared, prices.y, 0.0)
             });
             let late = Some(helped.map(|(_, bit)| 1 << bit).sum());
-            let weight = |late| {
-                value(
-                    self.cost(lonely, &Piece { low: false, late: vec![(class, late)] }, class),
-                    prices.y,
-                    bonus,
-                )
-            };
-            (class, late.filter(|_| weight(late) >= weight(None)))
+            let weight =
+                |late, side| value(self.cost(lonely, (false, Some(late)), class, side), prices.y, bonus);
+            (
+                class,
+                [0, 1].map(|side| {
+                    late.filter(|_| side < self.sides && weight(late, side) >= weight(None, side))
+                }),
+            )
         });
         let high = Piece { low: false, late: late.collect() };
         if high.late.is_empty() { vec![high] } else { vec![high.clone(), Piece { low: true, ..high }] }
     }
 
-    /// What an item weighs if it goes to this group, apart from the low function's bonus.
-    pub fn price(&self, lonely: &FixedBitSet, piece: &Piece, group: usize) -> Line {
+    /// What an item weighs on a side if it goes to this group, apart from the low function's bonus.
+    pub fn price(&self, lonely: &FixedBitSet, piece: &Piece, group: usize, side: usize) -> Line {
+        self.price_on(lonely, piece.of(self.groups[group].class, side), group)
+    }
+
+    fn price_on(&self, lonely: &FixedBitSet, (low, late): ClassPiece, group: usize) -> Line {
         let Batch { class, rate, exact, shared, .. } = self.groups[group];
         let bit = 1u128.checked_shl((group - self.groups_of[class].start) as u32).unwrap_or(0);
-        let price = match piece.late.iter().find(|(own, _)| *own == class) {
-            _ if !lonely.contains(group) || (piece.low && class < self.bigs) => shared,
-            Some((_, Some(helped))) if helped & bit != 0 => REDUCED,
-            Some((_, late)) if exact || late.is_some() => shared,
+        let price = match late {
+            _ if !lonely.contains(group) || (low && class < self.bigs) => shared,
+            Some(Some(helped)) if helped & bit != 0 => REDUCED,
+            Some(late) if exact || late.is_some() => shared,
             _ => FULL,
         };
         price.map(|term| term * rate)
     }
 
-    fn cost(&self, lonely: &FixedBitSet, piece: &Piece, class: usize) -> Line {
+    fn cost(&self, lonely: &FixedBitSet, piece: ClassPiece, class: usize, side: usize) -> Line {
         let mut line = [0.0; 3];
         for group in self.groups_of[class].clone() {
-            add_multiple(&mut line, self.groups[group].share, self.price(lonely, piece, group));
+            add_multiple(&mut line, self.groups[group].shares[side], self.price_on(lonely, piece, group));
         }
         line
     }
 
     /// The weights on a piece, from those for the full prices.
     pub fn on(&self, lonely: &FixedBitSet, piece: &Piece, mut lines: Lines) -> Lines {
-        let sand = lines.0[self.lowers.len()];
         let bigs = 0..if piece.low { self.bigs } else { 0 };
         for class in bigs.chain(piece.late.iter().map(|(class, _)| *class)) {
-            lines.0[class] = self.cost(lonely, piece, class);
-            lines.0[class][2] += f64::from(piece.low && class >= self.bigs);
-            add_multiple(&mut lines.0[class], -self.lowers[class], sand);
+            for side in 0..self.sides {
+                lines.0[class][side] = self.cost(lonely, piece.of(class, side), class, side);
+                lines.0[class][side][2] += f64::from(piece.low && class >= self.bigs);
+            }
         }
         lines
     }
@@ -168,62 +192,141 @@ impl Batches {
         let exact = lonely.ones().map(|group| &self.groups[group]).filter(|group| group.exact);
         exact.map(|group| group.class).filter(move |&class| self.lowers[class] < free)
     }
+
+    /// Each class's weight on each side, and last that of a unit of sand.
+    pub fn at(&self, lines: &Lines, prices: &Prices) -> Vec<[f64; 2]> {
+        let weight = |(lines, pull): (&[Line; 2], &f64)| {
+            [0, 1].map(|side| lines[side][0] + lines[side][1] * prices.y + prices.transfers[side] * pull)
+        };
+        let mut weights: Vec<_> = lines.0.iter().zip(&self.pulls).map(weight).collect();
+        for (&(class, bonus), side) in itertools::iproduct!(&prices.bonuses, 0..2) {
+            weights[class][side] += lines.0[class][side][2] * bonus;
+        }
+        weights
+    }
+
+    /// The function that takes the heavier side for each class.
+    pub fn function(&self, by_side: Vec<[f64; 2]>) -> Weights {
+        let heavier = |both: &[f64; 2]| both[0].max(both[self.sides - 1]);
+        let sand = heavier(&by_side[self.lowers.len()]);
+        let credits =
+            by_side.iter().zip(&self.lowers).map(|(both, lower)| heavier(both) - sand * lower).collect();
+        Weights { credits, sand, by_side, sides: self.sides }
+    }
+
+    /// Each class of a pattern and then the sand, with its amount and its side.
+    pub fn parts<'a>(
+        &self,
+        Sided { pattern, above }: &'a Sided,
+    ) -> impl Iterator<Item = (usize, f64, usize)> + use<'a> {
+        let sand = (self.lowers.len(), 1.0 - pattern.total(&self.lowers));
+        let amounts = pattern.0.iter().map(|&(class, count)| (class, count.into())).chain([sand]);
+        amounts.zip(0..).map(move |((class, amount), bit)| {
+            (class, amount, (above.checked_shr(bit).unwrap_or(0) & 1) as usize)
+        })
+    }
+
+    /// A pattern's weight without bonuses or a balance, as `(start, slope)` in y.
+    pub fn line(&self, lines: &Lines, pattern: &Sparse) -> (f64, f64) {
+        let (sand, mut sum, mut room) = (lines.0[self.lowers.len()][0], [0.0; 3], 1.0);
+        for &(class, count) in pattern.0.iter() {
+            add_multiple(&mut sum, count.into(), lines.0[class][0]);
+            room -= f64::from(count) * self.lowers[class];
+        }
+        (sum[0] + room * sand[0], sum[1] + room * sand[1])
+    }
+
+    /// A pattern's weight on these sides, and its slopes in the variables of the prices.
+    pub fn weigh(&self, lines: &Lines, sided: &Sided, prices: &Prices) -> (f64, Vec<f64>) {
+        let (mut weight, mut slopes) = (0.0, vec![0.0; prices.variables().count()]);
+        for (class, amount, side) in self.parts(sided) {
+            let (line, place) =
+                (lines.0[class][side], prices.bonuses.iter().position(|(own, _)| *own == class));
+            weight += amount
+                * (value(line, prices.y, prices.bonus(class)) + prices.transfers[side] * self.pulls[class]);
+            slopes[0] += amount * line[1];
+            place.inspect(|place| slopes[1 + place] += amount * line[2]);
+            prices.side.inspect(|_| slopes[1 + prices.bonuses.len() + side] += amount * self.pulls[class]);
+        }
+        (weight, slopes)
+    }
 }
 
-impl Lines {
-    pub fn at(&self, prices: &Prices) -> Weights {
-        let mut weights: Vec<_> = self.0.iter().map(|&line| value(line, prices.y, 0.0)).collect();
-        prices.bonuses.iter().for_each(|&(class, bonus)| weights[class] += self.0[class][2] * bonus);
-        Weights(weights)
-    }
+/// Whether it is the low function, and for a class with a bonus its entry in [`Piece::late`].
+type ClassPiece = (bool, Option<Option<u128>>);
 
-    /// A pattern's weight without the bonuses, as `(start, slope)` in y.
-    pub fn of(&self, pattern: &Sparse) -> (f64, f64) {
-        let mut sum = self.0[self.0.len() - 1];
-        pattern.0.iter().for_each(|&(class, count)| add_multiple(&mut sum, count.into(), self.0[class]));
-        (sum[0], sum[1])
-    }
-
-    /// A pattern's slopes in y and in each bonus.
-    pub fn slopes(&self, pattern: &Sparse, prices: &Prices) -> Vec<f64> {
-        let count =
-            |class: usize| pattern.0.iter().find(|(own, _)| *own == class).map_or(0, |(_, count)| *count);
-        let bonuses = prices.bonuses.iter().map(|&(class, _)| f64::from(count(class)) * self.0[class][2]);
-        [self.of(pattern).1].into_iter().chain(bonuses).collect()
+impl Piece {
+    fn of(&self, class: usize, side: usize) -> ClassPiece {
+        (self.low, self.late.iter().find(|(own, _)| *own == class).map(|(_, late)| late[side]))
     }
 }
 
-/// [`Lines`] at some prices.
-pub struct Weights(pub Vec<f64>);
+/// One of a case's functions at some prices.
+pub struct Weights {
+    /// What each class weighs beyond the sand that it displaces.
+    pub credits: Vec<f64>,
+    /// What the empty bin weighs.
+    pub sand: f64,
+    pub by_side: Vec<[f64; 2]>,
+    sides: usize,
+}
 
 impl Weights {
-    pub fn empty_bin(&self) -> f64 {
-        self.0[self.0.len() - 1]
-    }
-
     pub fn of(&self, pattern: &Sparse) -> f64 {
-        self.empty_bin() + pattern.total(&self.0)
+        self.sand + pattern.total(&self.credits)
     }
 
     pub fn heaviest<'a>(&self, patterns: &'a [Sparse]) -> Option<(f64, &'a Sparse)> {
         patterns.iter().map(|pattern| (self.of(pattern), pattern)).max_by(|a, b| a.0.total_cmp(&b.0))
     }
+
+    /// The pattern on the sides that make it heaviest.
+    pub fn sided(&self, pattern: &Sparse) -> Sided {
+        let classes =
+            pattern.0.iter().map(|&(class, _)| class).chain([self.credits.len()]).zip(0..u128::BITS);
+        let above =
+            classes.filter(|&(class, _)| self.by_side[class][self.sides - 1] > self.by_side[class][0]);
+        Sided { pattern: pattern.clone(), above: above.map(|(_, bit)| 1 << bit).sum() }
+    }
+}
+
+impl Sided {
+    /// The same sides for the pattern after a change of classes, as far as it has as many of them.
+    pub fn with(&self, pattern: Sparse) -> Self {
+        Self { above: if pattern.0.len() == self.pattern.0.len() { self.above } else { 0 }, pattern }
+    }
 }
 
 impl Prices {
-    /// y and the bonuses.
-    pub fn values(&self) -> impl Iterator<Item = f64> {
-        [self.y].into_iter().chain(self.bonuses.iter().map(|(_, bonus)| *bonus))
+    pub fn bonus(&self, class: usize) -> f64 {
+        self.bonuses.iter().find(|(own, _)| *own == class).map_or(0.0, |(_, bonus)| *bonus)
     }
 
-    /// After these changes to y and the bonuses.
+    /// y, the bonuses and any transfers, each with its bounds.
+    pub fn variables(&self) -> impl Iterator<Item = (f64, Range<f64>)> {
+        let bounds = self
+            .side
+            .map(|side| if side == Side::Below { [-1.0..0.0, -1.0..1.0] } else { [-1.0..1.0, 0.0..1.0] });
+        let shares = [self.y].into_iter().chain(self.bonuses.iter().map(|(_, bonus)| *bonus));
+        shares
+            .map(|value| (value, 0.0..1.0))
+            .chain(self.transfers.into_iter().zip(bounds.into_iter().flatten()))
+    }
+
+    /// After these changes to the variables.
     pub fn moved(&self, changes: &[f64]) -> Self {
-        let bonuses = self.bonuses.iter().zip(&changes[1..]);
-        Self {
-            y: (self.y + changes[0]).clamp(0.0, 1.0),
-            bonuses: bonuses
-                .map(|(&(class, bonus), change)| (class, (bonus + change).clamp(0.0, 1.0)))
-                .collect(),
-        }
+        let values = self
+            .variables()
+            .zip(changes)
+            .map(|((value, bounds), change)| (value + change).clamp(bounds.start, bounds.end));
+        let mut moved = self.clone();
+        let bonuses = moved.bonuses.iter_mut().map(|(_, bonus)| bonus);
+        [&mut moved.y]
+            .into_iter()
+            .chain(bonuses)
+            .chain(&mut moved.transfers)
+            .zip(values)
+            .for_each(|(own, value)| *own = value);
+        moved
     }
 }

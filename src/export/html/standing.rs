@@ -1,0 +1,49 @@
+//! The top of a page: how its bound stands to the published ones, and how to check it.
+
+use crate::checker::LowerTheorem;
+use crate::decimal::approximate;
+use crate::export::put;
+use crate::number::{Rational, decimal_down, decimal_up};
+use crate::published;
+
+/// The published interval for the best possible ratio beside ours, of which one end is this page's.
+pub fn intervals(k: Option<u32>, lower: Option<&Rational>, upper: Option<&Rational>) -> String {
+    let record = lower.is_none().then(|| LowerTheorem::record(k).ok()).flatten();
+    let known = [published::lower_bound(k).filter(|_| k.is_none()), published::best_known(k).ok().flatten()];
+    let ours = [lower.or(record.as_ref().map(LowerTheorem::ratio)).cloned(), upper.cloned()];
+    let all = || known.iter().chain(&ours).flatten().map(approximate);
+    let (low, high) = (all().fold(f64::INFINITY, f64::min), all().fold(0.0, f64::max));
+    let at = |value: &Rational| 100.0 * (approximate(value) - low) / (high - low).max(1e-9);
+    let mut html = String::from("<div class=\"intervals\"><h2>Where the best possible ratio lies</h2>\n");
+    for (name, style, [lower, upper]) in
+        [("Best published bounds we know of", "known", &known), ("Certified", "ours", &ours)]
+    {
+        let words = match (
+            lower.as_ref().map(|own| decimal_down(own, 5)),
+            upper.as_ref().map(|own| decimal_up(own, 5)),
+        ) {
+            (Some(lower), Some(upper)) => format!("from {lower} to {upper}"),
+            (Some(lower), None) => format!("at least {lower}"),
+            (None, Some(upper)) => format!("at most {upper}"),
+            (None, None) => continue,
+        };
+        let (from, to) = (lower.as_ref().map_or(0.0, at), upper.as_ref().map_or(100.0, at));
+        put!(
+            html,
+            "<p>{name}: <b>{words}</b></p><div class=\"track\"><div class=\"{style}\" style=\"margin-left:{from:.1}%;width:{:.1}%\"></div></div>",
+            (to - from).max(0.5)
+        );
+    }
+    let note = if k.is_none() {
+        published::PREPRINT
+    } else {
+        "Later papers, which we could not read, may improve the published bounds."
+    };
+    html + &format!("<p class=\"hint\">{note}</p></div>\n")
+}
+
+pub const CHECKING: &str = "<div class=\"checking\"><h2>How to check it</h2>\n\
+    <p>It is machine-checked, not peer-reviewed. With its certificate as <code>c.json</code>:</p>\n\
+    <pre>ccverify verify c.json\nccverify export c.json --format coq --out c.v\ncoqc c.v</pre>\n\
+    <p class=\"hint\">The first line checks the finite part of the proof in exact arithmetic. Coq proves the whole theorem, \
+    and trusts nothing in ccverify.</p></div>\n";

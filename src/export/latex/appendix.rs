@@ -1,0 +1,113 @@
+//! A long pairing algorithm as a paper's appendix: the theorem, the deciding bins, and all parameters in small print.
+
+use itertools::Itertools;
+use num_traits::{One, Zero};
+
+use super::escape::{name, prose};
+use super::{document, paragraph, tables};
+use crate::checker::Theorem;
+use crate::decimal::decimal_or_fraction;
+use crate::error::counted;
+use crate::export::deciding;
+use crate::model::pairing::Pairing;
+use crate::model::{Color, Scheme};
+use crate::number::{Rational, decimal_up};
+
+const BINS: usize = 10;
+/// In small print a page holds this many lines, and a line of groups about this many characters.
+const LINES: usize = 72;
+const CHARACTERS: usize = 105;
+
+pub fn export(theorem: &Theorem, pairing: &Pairing) -> String {
+    let balance = match pairing.has_balance() {
+        true => {
+            " Where a group has two shares, the first holds while the balance is at most 0. An item moves the balance by its class's pull, and sand by the pull times its size."
+        }
+        false => "",
+    };
+    let words = format!(
+        "The analysis has {}, and in none does a bin weigh more than the ratio. The result is machine-checked, not peer-reviewed, and its certificate has the exact ratio and each case's prices. The tables give the bins that decide the ratio, and then every parameter exactly. A class starts where the next one ends. A group is written as its count, or for sand its load, then w for white, r for red or x for red and exact, and its share.{balance}",
+        counted(theorem.certificate().cases.len(), "case")
+    );
+    document(&theorem.sentences(), &words, &[bins(theorem), parameters(pairing)].concat())
+}
+
+fn bins(theorem: &Theorem) -> Vec<String> {
+    let (all, classes) = (deciding::bins(theorem), theorem.classes());
+    let rows = all.iter().take(BINS).map(|bin| {
+        let items = classes.iter().zip(&bin.stated.heaviest.witness).filter(|(_, count)| **count > 0);
+        let items = items.map(|(class, count)| {
+            if *count == 1 { class.lower.to_string() } else { format!("{count}$\\times${}", class.lower) }
+        });
+        let items = items.chain(theorem.algorithm().sand().map(|_| "sand".to_owned())).join(" + ");
+        let side = bin
+            .case
+            .pricing
+            .as_ref()
+            .and_then(|own| own.balance.as_ref())
+            .map_or(String::new(), |(side, _)| format!(", {}", side.name()));
+        vec![prose(&bin.label()) + &side, decimal_up(&bin.stated.heaviest.max, 7), items]
+    });
+    let caption = format!("Bins within a millionth of the ratio: {} of {}", all.len().min(BINS), all.len());
+    let headings = ["Case", "Weight at most", "Items just above these sizes"].map(str::to_owned).to_vec();
+    tables(&caption, &format!("ll{}", paragraph(0.52)), headings, rows, BINS)
+}
+
+/// A decimal without its leading 0, or a fraction.
+fn short(value: &Rational) -> String {
+    let text = decimal_or_fraction(value);
+    text.strip_prefix("0.")
+        .map_or(text.replace("-0.", "-."), |decimals| format!(".{decimals}"))
+        .replace('-', "$-$")
+}
+
+fn parameters(pairing: &Pairing) -> Vec<String> {
+    let group = |index: usize| {
+        let own = &pairing.groups()[index];
+        let color = if own.exact {
+            'x'
+        } else if own.color == Color::Red {
+            'r'
+        } else {
+            'w'
+        };
+        let count = if own.is_sand() { pairing.loads()[index].to_string() } else { own.count.to_string() };
+        let shares = own.shares.iter().dedup().filter(|_| !own.shares.iter().all(One::is_one));
+        format!("\\textbf{{{count}{color}}}{}", shares.map(|share| format!("~{}", short(share))).join(""))
+    };
+    let ends = pairing.classes().iter().map(|class| (name(&class.name), &class.upper));
+    let rows = ends.chain(pairing.sand().map(|sand| ("sand".to_owned(), sand))).enumerate().map(
+        |(class, (name, upper))| {
+            let pull = pairing.pulls().get(class).filter(|pull| !pull.is_zero()).map_or(String::new(), short);
+            let groups =
+                Some(pairing.used_groups(class).map(group).join("; ")).filter(|groups| !groups.is_empty());
+            vec![name, upper.to_string(), pull, groups.unwrap_or("\\textbf{1w}".to_owned())]
+        },
+    );
+    let (mut pages, mut lines) = (vec![Vec::new()], 0);
+    for row in rows {
+        let needed = row[3].replace("\\textbf", "").len().div_ceil(CHARACTERS);
+        if lines + needed > LINES {
+            pages.push(Vec::new());
+            lines = 0;
+        }
+        lines += needed;
+        pages.last_mut().into_iter().for_each(|page| page.push(row.clone()));
+    }
+    let pull = if pairing.has_balance() { "Pull" } else { "" };
+    let page = |(part, rows): (usize, Vec<Vec<String>>)| {
+        let (caption, headings) = (
+            if part == 0 { "The classes" } else { "The classes, continued" },
+            ["Class", "Upper end", pull, "Groups"],
+        );
+        let table = tables(
+            caption,
+            &format!("llr{}", paragraph(0.68)),
+            headings.map(str::to_owned).to_vec(),
+            rows.into_iter(),
+            LINES,
+        );
+        table.concat().replace("\\smallskip", "\\smallskip\\scriptsize")
+    };
+    pages.into_iter().enumerate().map(page).collect()
+}

@@ -1,0 +1,134 @@
+//! A case of a pairing algorithm with the additions, as a function of its variables.
+//!
+//! Red groups cost y and white ones 1 - y. Every weight is convex in y, the bonuses and the transfers, so
+//! the best ones solve a small linear program, whose rows are heavy patterns on the linear pieces of their weights.
+
+use itertools::Itertools;
+use num_traits::{Signed, Zero};
+
+use super::simplex::{Row, Simplex};
+use super::sloped::{Sloped, minus};
+use crate::error::Result;
+use crate::model::pairing::Pairing;
+use crate::model::weighing::{Quantity, Terms};
+use crate::model::{Color, Pricing, Scheme, Side};
+use crate::number::{Rational, common_denominator, int, power_of_ten, scale, total};
+
+/// The variables: the case's bound, y, and a bonus for each class that gains from one. With a balance there
+/// follow the size of the transfer whose sign is given, and the other one's rise and fall.
+pub const BOUND: usize = 0;
+const Y: usize = 1;
+/// No transfer times the strongest pull passes about this. One that large changes every weight that has a pull.
+const LARGEST_TRANSFER: u32 = 1_000;
+
+pub struct Program<'a> {
+    pub pairing: &'a Pairing,
+    lonely: Vec<usize>,
+    side: Option<Side>,
+    /// The classes whose exact group is lonely and may share a bin with a lonely big class.
+    gaining: Vec<usize>,
+    /// A power of ten, about one over the strongest pull.
+    transfer_unit: Rational,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(pairing: &'a Pairing, lonely: Vec<usize>, side: Option<Side>) -> Self {
+        let gains = |&&group: &&usize| {
+            pairing.groups()[group].exact && lonely.iter().any(|&big| pairing.sharers()[group].contains(big))
+        };
+        let gaining = lonely.iter().filter(gains).map(|&group| pairing.groups()[group].class).collect_vec();
+        let strongest = pairing.pulls().iter().map(Signed::abs).max().unwrap_or(int(1));
+        let power = |value: Rational| int(power_of_ten(value.to_integer().to_string().len() - 1));
+        let transfer_unit = power(strongest.recip()) / power(strongest);
+        Self { pairing, lonely, side, gaining, transfer_unit }
+    }
+
+    pub fn variables(&self) -> usize {
+        Y + 1 + self.gaining.len() + if self.side.is_some() { 3 } else { 0 }
+    }
+
+    /// The program before any pattern.
+    pub fn simplex(&self) -> Simplex {
+        let mut simplex = Simplex::new(self.variables());
+        for variable in Y..self.variables() {
+            let most = if variable <= Y + self.gaining.len() { 1 } else { LARGEST_TRANSFER };
+            simplex.add_row(Row::new(vec![(variable, 1)], most.into()));
+        }
+        simplex
+    }
+
+    pub fn with_terms<N: Quantity, T>(&self, point: &[N], take: impl FnOnce(&Terms<N>) -> T) -> T {
+        let white = minus(&N::whole(1), &point[Y]);
+        // Without a bonus, nothing is gained by m below P.
+        let price = |group: usize| match self.pairing.groups()[group].color {
+            _ if self.gaining.is_empty() && self.lonely.binary_search(&group).is_ok() => N::whole(1),
+            _ if self.pairing.sharers()[group].is_clear() => N::whole(0),
+            Color::Red => point[Y].clone(),
+            Color::White => white.clone(),
+        };
+        let bonus = |class: usize| {
+            self.gaining
+                .iter()
+                .position(|&own| own == class)
+                .map_or(N::whole(0), |place| point[Y + 1 + place].clone())
+        };
+        let transfers = self.side.zip(point.last_chunk()).map(|(side, [given, rise, fall])| {
+            let both = match side {
+                Side::Below => [minus(&N::whole(0), given), minus(rise, fall)],
+                Side::Above => [minus(rise, fall), given.clone()],
+            };
+            both.map(|own| N::whole(0).plus(&self.transfer_unit, &own))
+        });
+        take(&Terms { lonely: &self.lonely, price: &price, bonus: &bonus, transfers: transfers.as_ref() })
+    }
+
+    pub fn pricing(&self, point: &[Rational]) -> Pricing {
+        self.with_terms(point, |terms| Pricing {
+            lonely: self.lonely.clone(),
+            prices: (0..self.pairing.groups().len()).map(terms.price).collect(),
+            bonuses: Some((0..self.pairing.classes().len()).map(terms.bonus).collect_vec())
+                .filter(|bonuses| !bonuses.iter().all(Zero::is_zero)),
+            balance: self.side.zip(terms.transfers.cloned()),
+        })
+    }
+
+    /// A pattern's high or low weight on the piece that holds the point: its value at 0, and its slopes.
+    pub fn piece<N: Quantity>(
+        &self,
+        pattern: &[u32],
+        level: usize,
+        point: &[N],
+        exact: impl Fn(&N) -> Rational,
+    ) -> Result<(Rational, Vec<Rational>)> {
+        let room = int(1) - total(pattern, self.pairing.classes().iter().map(|class| &class.lower))?;
+        let items = pattern
+            .iter()
+            .enumerate()
+            .filter(|(_, count)| **count > 0)
+            .map(|(class, &count)| (class, int(count)));
+        let variables = point
+            .iter()
+            .enumerate()
+            .map(|(index, value)| Sloped::variable(index, value.clone()))
+            .collect_vec();
+        let weight = self.with_terms(&variables, |terms| {
+            let amounts = items.chain([(pattern.len(), room)]);
+            amounts.fold(Sloped::whole(0), |sum, (class, amount)| {
+                sum.plus(&amount, &self.pairing.weights(terms, class)[level])
+            })
+        });
+        let slopes = (0..point.len()).map(|index| exact(&weight.slope(index))).collect_vec();
+        let start =
+            slopes.iter().zip(point).fold(weight.value, |start, (slope, value)| start.plus(&-slope, value));
+        Ok((exact(&start), slopes))
+    }
+}
+
+/// `start + slopes * variables <= bound` in integers, unless the point meets it.
+pub fn cutting((start, mut slopes): (Rational, Vec<Rational>), point: &[Rational]) -> Result<Option<Row>> {
+    slopes[BOUND] = int(-1);
+    let excess = slopes.iter().zip(point).fold(start.clone(), |sum, (slope, value)| sum.plus(slope, value));
+    let unit = common_denominator(slopes.iter().chain([&start]))?;
+    let terms = slopes.iter().map(|slope| scale(slope, &unit)).enumerate().collect();
+    Ok(excess.is_positive().then(|| Row { terms, bound: -scale(&start, &unit) }))
+}
