@@ -45,7 +45,7 @@ pub const ALL_CORNERS: usize = 100_000;
 /// States of a bin, over all its phases.
 pub const BIN_STATES: usize = 500_000;
 /// The common denominator of its sizes.
-pub const SIZE_UNIT: u64 = 1 << 40;
+pub const SIZE_UNIT: u64 = 1 << 62;
 /// Items of a plain and of an adaptive phase, when a lower bound is played.
 pub const PLAYED_ITEMS: usize = 1_000_000;
 pub const ADAPTIVE_ITEMS: usize = 20_000;

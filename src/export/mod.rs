@@ -17,6 +17,7 @@ pub mod table;
 pub mod text;
 pub mod toml;
 pub mod view;
+mod worked;
 
 /// Appends a formatted line to a `String`.
 macro_rules! put {

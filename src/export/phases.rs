@@ -1,14 +1,13 @@
 //! What every readable format shows of a lower bound, before any markup, and its report for a terminal.
 
 use itertools::Itertools;
-use num_traits::Zero;
 
-use crate::certificate::lower::{Plan, Proof};
+use super::worked::{self, Spelling};
 use crate::checker::LowerTheorem;
-use crate::decimal::approximate;
 use crate::error::counted;
 use crate::model::phases::{Phase, Phases};
-use crate::number::Rational;
+
+const WIDTH: usize = 118;
 
 /// The phases in the order of a drawing, each with its depth.
 pub fn tree(phases: &Phases) -> Vec<(usize, usize)> {
@@ -33,57 +32,55 @@ pub fn description(Phase { stated, .. }: &Phase) -> String {
     format!("just {side} {}, {}", stated.size, rule.unwrap_or(format!("tilt {tilts}")))
 }
 
-/// For each proof: the cases that lead to it, its stops with their multipliers, and its weights.
-/// Long numbers are given as parts of the largest multiplier, to four places.
-pub fn proofs(theorem: &LowerTheorem) -> Vec<[String; 3]> {
-    let (phases, mut rows) = (&theorem.adversary().phases, Vec::new());
-    let mut open = vec![(Vec::new(), &theorem.adversary().plan)];
-    while let Some((path, plan)) = open.pop() {
-        match plan {
-            Plan::Plain { next, .. } => open.push((path, next)),
-            Plan::Adaptive { phase, cases, .. } => {
-                open.extend(cases.iter().enumerate().rev().map(|(i, case)| {
-                    (
-                        [&path[..], &[format!("{} {}", phases.phases[*phase].stated.name, i + 1)]].concat(),
-                        case,
-                    )
-                }))
-            }
-            Plan::Proof(Proof { weights, stops }) => {
-                let top = stops.iter().map(|stop| &stop.multiplier).max().cloned().unwrap_or_default();
-                let is_short = weights.iter().chain([&top]).all(super::view::is_short);
-                let entry = |(name, value): (&String, &Rational)| match is_short {
-                    true => format!("{name}: {value}"),
-                    false => format!("{name}: {:.4}", approximate(&(value / &top))),
-                };
-                let stops =
-                    stops.iter().map(|stop| (&phases.phases[stop.phase].stated.name, &stop.multiplier));
-                let weights = phases
-                    .types
-                    .iter()
-                    .map(|kind| &kind.name)
-                    .zip(weights)
-                    .filter(|(_, weight)| !weight.is_zero());
-                let path = if path.is_empty() { "all".to_owned() } else { path.join(", ") };
-                rows.push([path, stops.map(entry).join(", "), weights.map(entry).join(", ")]);
-            }
+/// Text in lines of at most about this many characters, broken between terms.
+fn wrapped(label: &str, text: &str) -> String {
+    let mut lines = vec![format!("  {label:<13}")];
+    for term in text.split_inclusive([',', '+']) {
+        match lines
+            .last_mut()
+            .filter(|line| line.chars().count() + term.chars().count() <= WIDTH || line.chars().count() == 15)
+        {
+            Some(line) => *line += term,
+            None => lines.push(format!("{:15}{}", "", term.trim_start())),
         }
     }
-    rows
+    lines.join("\n") + "\n"
 }
 
-/// The tree of phases and the statement.
+/// The tree of phases, the case that decides the ratio at its lightest corner, and the statement.
 pub fn report(theorem: &LowerTheorem) -> String {
     let phases = &theorem.adversary().phases;
     let lines = tree(phases).into_iter().map(|(phase, depth)| {
         let own = &phases.phases[phase];
         format!("{}{}: {}\n", "  ".repeat(depth), own.stated.name, description(own))
     });
-    let proofs = counted(theorem.adversary().plan.proofs().len(), "proof");
+    let cases = worked::cases(theorem, Spelling { name: |name| format!("[{name}]"), times: "x" });
+    let deciding = cases.iter().min_by_key(|case| case.ratio()).map(|case| {
+        let corner = case.lightest(1)[0];
+        let [weight, cost, _] = case.sums(corner);
+        let total = |sum: &str| sum.rsplit(' ').next().unwrap_or_default().to_owned();
+        let rows = [
+            ("large items", case.range()),
+            ("weights", case.weights()),
+            ("multipliers", case.multipliers()),
+            ("items", case.counts(corner)),
+            ("optimum", case.packings(corner).map(|(bins, _)| bins).join(", ")),
+            ("ratio", format!("weight {} over cost {}", total(&weight), total(&cost))),
+        ];
+        let rows = rows.iter().map(|(label, text)| wrapped(label, text)).join("");
+        let plan = counted(cases.len(), "case");
+        format!(
+            "The plan has {plan}. Case {} decides the ratio, at corner {} of {}:\n{rows}",
+            case.number,
+            corner + 1,
+            case.corners()
+        )
+    });
     format!(
-        "{}\n\n{}\nThe plan has {proofs}.\n{}\n",
+        "{}\n\n{}\n{}\n{}\n",
         theorem.subject(),
         lines.format(""),
+        deciding.unwrap_or_default(),
         theorem.statement()
     )
 }

@@ -83,7 +83,7 @@ impl Phases {
             .map_err(|error| Rejection::Phases.fails(error.to_string()))?;
         let unit = common_denominator(stated.iter().map(|phase| &phase.size))?.to_u64();
         let unit = unit.filter(|&unit| unit <= limits::SIZE_UNIT).ok_or_else(|| {
-            Error::limit(format!("the sizes' common denominator passes the limit of {}", limits::SIZE_UNIT))
+            Error::limit(format!("the sizes' common denominator passes the limit of {}; drop the phase whose size has the longest one", limits::SIZE_UNIT))
         })?;
         let mut tree = Self { k, phases: Vec::new(), types: Vec::new(), unit };
         for phase in stated {

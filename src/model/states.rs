@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::ops::{Add, Sub};
 
+use num_traits::Signed;
+
 use super::phases::{Content, Phases};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -30,6 +32,17 @@ impl Phases {
         self.k.unwrap_or_else(|| rules.map(|rule| rule.items).max().unwrap_or(0).saturating_add(1))
     }
 
+    fn too_many_states(&self, phase: usize) -> Error {
+        let stated = |own: usize| &self.phases[own].stated;
+        let smallest =
+            self.line(phase).map(stated).filter(|own| own.size.is_positive()).min_by_key(|own| &own.size);
+        let advice = smallest.map_or("lower k".to_owned(), |own| {
+            format!("drop phase {:?}, whose small items make most of them", own.name)
+        });
+        let (name, most) = (&stated(phase).name, limits::BIN_STATES);
+        Error::limit(format!("phase {name:?}: a bin's states pass the limit of {most}; {advice}"))
+    }
+
     pub fn states(&self) -> Result<States> {
         let (mut layers, mut total, largest) = (Vec::<Layer>::new(), 0, self.largest_count());
         for (phase, own) in self.phases.iter().enumerate() {
@@ -43,11 +56,7 @@ impl Phases {
                 while let Some(content) = at.filter(|content| !known.contains_key(content)) {
                     total += 1;
                     if total > limits::BIN_STATES {
-                        return Err(Error::limit(format!(
-                            "phase {:?}: a bin's states pass the limit of {}",
-                            own.stated.name,
-                            limits::BIN_STATES
-                        )));
+                        return Err(self.too_many_states(phase));
                     }
                     let kind = self.type_in(phase, content);
                     chain.push((content, kind));

@@ -1,6 +1,7 @@
 //! From an algorithm to a theorem: weigh each case, solve its knapsack, and ask the checker.
 
 mod bonuses;
+pub mod history;
 pub mod listing;
 mod prices;
 mod program;

@@ -27,6 +27,10 @@ pub struct Options {
     pub fixed_shares: bool,
     /// For pairing without a cardinality: the most classes, from 8 to 1,000.
     pub classes: Option<u16>,
+    /// For a lower bound: change the phases of the start, even if they are your own.
+    pub grow: bool,
+    /// For a lower bound: the most cases that its plan may have. Small numbers may then cost 0.0005 of the ratio.
+    pub cases: Option<u16>,
 }
 
 impl Options {

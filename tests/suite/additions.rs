@@ -164,7 +164,7 @@ fn every_command_shows_both_functions() {
     run(&format!("export {file} --format html")).exits(0).prints("w1-low").prints("class=\"by-size\" d=\"M");
     let reached = run(&format!("adversary {file} --n 6000")).exits(0).err;
     assert!(reached.contains("ratio reached 1.7"), "{reached}");
-    run("export ~/examples/classic-small.toml --format latex").exits(0).prints("load, color: share");
+    run("export ~/examples/classic-small.toml --format latex").exits(0).prints("\\textbf{9/28r}~.0911");
     assert_eq!(
         run("table ~/certificates/pairing-classic.json --json").json()[0]["published"],
         "157829/100000"

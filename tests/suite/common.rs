@@ -240,3 +240,21 @@ pub fn random_wide(seed: u64) -> Value {
         false => json!({"family": "pairing", "k": k, "classes": classes}),
     }
 }
+
+/// One with the other additions, or for odd seeds without them, whose shares follow a balance.
+pub fn random_balanced(seed: u64) -> Value {
+    let (mut algorithm, mut rng) =
+        (if seed % 2 == 1 { random_pairing(seed) } else { random_wide(seed) }, rng(!seed));
+    let mut turn = |groups: &mut Value| {
+        let (groups, by) = (groups.as_array_mut().unwrap(), rng.random_range(0..3));
+        (0..groups.len()).for_each(|i| groups[i]["above"] = groups[(i + by) % groups.len()]["share"].clone());
+        json!(format!("{}/3", rng.random_range(-3..=3)))
+    };
+    for class in algorithm["classes"].as_array_mut().unwrap() {
+        class["pull"] = turn(&mut class["groups"]);
+    }
+    if let Some(groups) = algorithm.get_mut("sand_groups") {
+        algorithm["sand_pull"] = turn(groups);
+    }
+    algorithm
+}

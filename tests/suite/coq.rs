@@ -98,7 +98,12 @@ fn pairing_algorithms_are_proved_whole_and_run_as_pack_runs_them() {
         library.check(&changed(&five, from, to)).exits(1).notes("check_pairing");
     }
 
-    for (seed, algorithm) in (0..6).map(random_wide).chain([random_pairing(4), ratio_three()]).enumerate() {
+    for (seed, algorithm) in (0..6)
+        .map(random_wide)
+        .chain([random_pairing(4), ratio_three()])
+        .chain([0, 1, 2, 6].map(random_balanced))
+        .enumerate()
+    {
         let sizes = provoking(&Analysis::of(&certificate(&algorithm)), seed as u64, 6);
         let mut packer = Packer::new(&Algorithm::parse(&algorithm.to_string()).unwrap()).unwrap();
         let bins = sizes.iter().map(|size| packer.pack(size).unwrap()).join("; ");
@@ -106,6 +111,16 @@ fn pairing_algorithms_are_proved_whole_and_run_as_pack_runs_them() {
         let proof = feed("export - --format coq", algorithm.to_string()).exits(0).out;
         let same = format!("Goal run algorithm [] [{sizes}] = [{bins}]%nat. vm_compute. reflexivity. Qed.");
         assert_eq!(library.check(&format!("{proof}{same}\n")).exits(0).out, CLOSED, "seed {seed}");
+    }
+    assert!(five.contains(
+        "\nCorollary upper_bound_rounded : competitive (Some 3%nat) algorithm (1730155 # 1000000) 10.\n"
+    ));
+    let balanced = export("~/tests/released/v3/balance.json");
+    let ratio = ccverify::verify(&read("tests/released/v3/balance.json")).unwrap().ratio().to_string();
+    library.proves_just(&balanced, &ratio, BELOW);
+    // Each side has its own cases.
+    for cases in ["[case_1;", "; case_2;"] {
+        library.check(&changed(&balanced, cases, &cases[..1])).exits(1).notes("check_pairing");
     }
     library.check(&five).exits(0);
     library.tool("coqchk -silent -norec Library -norec Own").exits(0);

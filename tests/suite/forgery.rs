@@ -88,7 +88,8 @@ fn no_single_change_makes_a_false_statement_pass() {
                     pointer.contains("/proof/")
                         || pointer.starts_with("/algorithm/")
                         || pointer.contains("/witness")
-                        || (original["version"] != 1 && pointer.contains("/prices"))
+                        || (original["version"] != 1
+                            && (pointer.contains("/prices") || pointer.contains("/transfers")))
                         || reordered,
                     "{path}: {pointer} passes"
                 );

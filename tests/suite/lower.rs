@@ -201,9 +201,9 @@ fn the_table_and_the_pages_show_both_sides() {
     );
     assert_eq!(run("table ~/certificates/lower-k6.json --json").json()[0]["published_lower"], Value::Null);
     run("table ~/examples/lower-k3.json").exits(0).prints("arXiv 1608.06415");
-    let awkward = example().to_string().replace("late huge", "<b> \\\\end{x} *)");
-    feed("export - --format html", &awkward).exits(0).prints("The tree of phases").prints("&lt;b&gt;");
-    for (format, markup, escaped) in [("html", "<b>", "&lt;b&gt;"), ("latex", "\\end{x}", "\\char92{}}end")] {
+    let awkward = example().to_string().replace("late huge", "<u> \\\\end{x} *)");
+    feed("export - --format html", &awkward).exits(0).prints("The tree of phases").prints("&lt;u&gt;");
+    for (format, markup, escaped) in [("html", "<u>", "&lt;u&gt;"), ("latex", "\\end{x}", "\\char92{}}end")] {
         let page = feed(&format!("export - --format {format}"), &awkward).exits(0).out;
         assert!(page.contains(escaped) && !page.contains(markup), "{format}");
     }
@@ -215,65 +215,53 @@ fn the_table_and_the_pages_show_both_sides() {
     feed("export - --format lp", &awkward).exits(2).notes("coq, latex or html");
 }
 
-#[cfg(feature = "search")]
-mod search {
-    use super::*;
-
-    #[test]
-    fn plain_phases_without_k_give_the_known_bounds_exactly() {
-        for (parts, ratio) in
-            [(&[7, 3, 2][..], "3/2"), (&[43, 7, 3, 2], "217/141"), (&[295, 49, 7, 3, 2], "10633/6903")]
-        {
-            let mut phases = parts.iter().zip(1..).map(|(d, tilt)| json!({"name": d.to_string(), "size": format!("1/{d}"), "types": {d.to_string(): tilt}})).collect_vec();
-            (1..parts.len()).for_each(|i| phases[i]["after"] = json!(parts[i - 1].to_string()));
-            let result =
-                feed("search --lower --from - --rounds 3 --json", json!({"phases": phases}).to_string())
-                    .json();
-            assert_eq!(result["ratio"], ratio);
+#[test]
+fn every_readable_format_works_the_proof_out() {
+    // The numbers are those that docs/lower-bounds.md derives by hand.
+    let html = run("export ~/examples/lower-k3.json --format html").exits(0).out;
+    let latex = run("export ~/examples/lower-k3.json --format latex").exits(0).out;
+    let plain = html.replace("<q>", "").replace("</q>", "");
+    let spelled = latex.replace("[\\texttt{", "").replace("}]", "").replace("$\\times$", "×");
+    for text in [plain, spelled] {
+        for line in [
+            "0 to 13 of opener",
+            "13 to 32 of opener",
+            "13 opener, 19 joiner, 32 third",
+            "Bins: 24 after late huge",
+            "Cost: 1 × 24 + 1 × 32 = 56.",
+            "= 91.",
+            "Weight over cost: 13/8,",
+            "Weight over cost: 135/83,",
+            "13/3 × (3 opener)",
+            "late + half",
+        ] {
+            assert!(text.contains(line), "{line}");
         }
-        assert!(
-            rational(
-                &run("search --lower --from ~/examples/phases-k3.json --rounds 5 --json").json()["ratio"]
-            ) >= q("13/8")
-        );
     }
-
-    #[test]
-    fn from_nothing_it_grows_a_tree_and_a_seed_repeats_the_run() {
-        let folder = Folder::new();
-        for (k, bound) in [(3, "1.625"), (6, "1.8")] {
-            folder
-                .run(&format!("search --lower --k {k} --rounds 12 --threads 1"))
-                .exits(0)
-                .notes("wrote certificates/lower-k");
-            folder.run(&format!("verify certificates/lower-k{k}.json --k {k} --at-least {bound}")).exits(0);
-        }
-        folder
-            .run("search --lower --k 6 --rounds 12 --threads 3 --out again.json")
-            .exits(0)
-            .prints("--rounds 12");
-        assert_eq!(folder.read("again.json"), folder.read("certificates/lower-k6.json"));
+    let rows = html.lines().filter(|line| line.starts_with("<tr><td>")).collect_vec();
+    for row in &rows {
+        let [_, weight, cost] =
+            row.trim_end_matches("</td></tr>").split("</td><td>").collect_array().unwrap();
+        assert_eq!(Some(weight), cost.rsplit(' ').next(), "{row}");
     }
+    assert!(rows.len() >= 6 && html.matches("class=\"bin\"").count() == html.matches(" × (").count());
+    run("check ~/examples/lower-k3.json")
+        .exits(0)
+        .prints("0 to 13 of [opener]")
+        .prints("weight 91 over cost 56");
+}
 
-    #[test]
-    fn it_keeps_a_better_record_and_any_other_file() {
-        let (folder, record) = (Folder::new(), read("certificates/lower-k5.json"));
-        folder
-            .write("c.json", &record)
-            .run("search --lower --k 5 --rounds 0 --out c.json")
-            .exits(0)
-            .notes("kept");
-        folder.run("search --family pairing --k 5 --out c.json").exits(2).notes("would be lost");
-        assert_eq!(folder.read("c.json"), record);
-        let ratio = |text: &str| rational(&serde_json::from_str::<Value>(text).unwrap()["ratio"]);
+#[test]
+fn a_record_takes_one_screen_and_its_short_example_is_close() {
+    let report = run("check --lower --k 4").exits(0).out;
+    assert!(report.lines().count() <= 40 && report.contains("decides the ratio"), "{report}");
+    for (name, cases) in [("k4", 3), ("classic", 1)] {
+        let [short, record] =
+            ["examples", "certificates"].map(|folder| read(&format!("{folder}/lower-{name}.json")));
+        let ratio = |text: &str| ccverify::verify_lower(text).unwrap().ratio().clone();
         assert!(
-            ratio(&folder.run("search --lower --from c.json --time-limit 0 --json").exits(0).out)
-                >= ratio(&record)
+            ratio(&record) - ratio(&short) < q("3/1000") && short.matches("\"stops\"").count() == cases,
+            "{name}"
         );
-        assert!(
-            ratio(&folder.run("search --lower --from c.json --k 6 --rounds 0 --json").exits(0).out)
-                > q("18/10")
-        );
-        folder.run("search --lower --k 1").exits(2).notes("from 2");
     }
 }

@@ -2,6 +2,8 @@
 
 mod additions;
 mod advice;
+mod balance;
+mod browser;
 mod check;
 mod common;
 mod coq;
@@ -14,6 +16,8 @@ mod items;
 mod library;
 mod limits;
 mod lower;
+#[cfg(feature = "search")]
+mod lower_search;
 mod pack;
 mod pairing;
 mod paper;

@@ -45,6 +45,7 @@ pub struct Group {
     pub load: Rational,
     pub red: bool,
     pub share: Rational,
+    pub above: Rational,
     pub exact: bool,
 }
 
@@ -53,6 +54,8 @@ pub struct Analysis {
     pub lowers: Vec<Rational>,
     pub k: Option<u64>,
     pub groups: Vec<Group>,
+    /// For each class, and then for sand.
+    pub pulls: Vec<Rational>,
     /// For each case, its function, or its high and its low one.
     pub cases: Vec<Vec<Function>>,
     pub constant: Option<Rational>,
@@ -147,9 +150,14 @@ impl Analysis {
         let lowers =
             uppers[1..].iter().cloned().chain([algorithm.get("sand").map_or(n(0), rational)]).collect();
         let cases = functions.into_iter().map(|function| vec![function]).collect();
-        let mut analysis = Self { uppers, lowers, k, groups: Vec::new(), cases, constant };
+        let mut analysis = Self { uppers, lowers, k, groups: Vec::new(), pulls: Vec::new(), cases, constant };
         if algorithm["family"] == "pairing" {
             analysis.groups = Self::groups(algorithm);
+            let pulls = list(&algorithm["classes"])
+                .iter()
+                .map(|class| class.get("pull"))
+                .chain([algorithm.get("sand_pull")]);
+            analysis.pulls = pulls.map(|pull| pull.map_or(n(0), rational)).collect();
             analysis.price(certificate);
         }
         analysis
@@ -159,7 +167,16 @@ impl Analysis {
     fn groups(algorithm: &Value) -> Vec<Group> {
         let group = |class, count, load, own: &Value| {
             let (red, exact) = (own["color"] == "red", own["exact"] == true);
-            Group { class, count, load, red, share: own.get("share").map_or(n(1), rational), exact }
+            let share = own.get("share").map_or(n(1), rational);
+            Group {
+                class,
+                count,
+                load,
+                red,
+                above: own.get("above").map_or(share.clone(), rational),
+                share,
+                exact,
+            }
         };
         let items = groups(algorithm).into_iter();
         let items = items.map(|(class, upper, own)| {
@@ -181,7 +198,7 @@ impl Analysis {
 
     fn price(&mut self, certificate: &Value) {
         let (groups, floor) = (self.groups.clone(), self.lowers.last().unwrap().clone());
-        let used = (0..groups.len()).filter(|&g| groups[g].share > n(0)).collect_vec();
+        let used = (0..groups.len()).filter(|&g| &groups[g].share + &groups[g].above > n(0)).collect_vec();
         let clash =
             groups.iter().map(|g| groups.iter().map(|h| self.compatible(g, h)).collect_vec()).collect_vec();
         let mut sets = Vec::new();
@@ -203,9 +220,10 @@ impl Analysis {
                 .map(|g| if lonely.contains(&g) { n(1) } else { m[g].clone() })
                 .collect_vec();
             let of = |class: usize| used.iter().copied().filter(|&g| groups[g].class == class).collect_vec();
-            let sum = |class: usize, price: &dyn Fn(usize) -> Rational| -> Rational {
+            let sum = |class: usize, above: bool, price: &dyn Fn(usize) -> Rational| -> Rational {
+                let share = |g: usize| if above { &groups[g].above } else { &groups[g].share };
                 let held = |g: &Group| if g.count > 0 { n(g.count) } else { &g.load - &floor };
-                of(class).into_iter().map(|g| &groups[g].share * price(g) / held(&groups[g])).sum()
+                of(class).into_iter().map(|g| share(g) * price(g) / held(&groups[g])).sum()
             };
             let has_exact = used.iter().any(|&g| groups[g].exact);
             let sand = of(self.uppers.len());
@@ -214,11 +232,11 @@ impl Analysis {
                 false => n(1),
             };
             let mut constant: Rational = used.iter().map(|&g| &full[g] * excess(g)).sum();
-            let weights = (0..self.uppers.len()).map(|class| {
-                let plain = sum(class, &|g| full[g].clone());
+            let mut on_side = |class: usize, above: bool| {
+                let plain = sum(class, above, &|g| full[g].clone());
                 let Some(x) = of(class).into_iter().find(|&g| groups[g].exact) else {
                     let low = if has_exact && self.is_big(class) {
-                        sum(class, &|g| m[g].clone())
+                        sum(class, above, &|g| m[g].clone())
                     } else {
                         plain.clone()
                     };
@@ -227,13 +245,21 @@ impl Analysis {
                 let d = case.get("bonuses").map_or(n(0), |bonuses| rational(&bonuses[class]));
                 assert!(d >= n(0));
                 let reduced = |g: usize| m[g].clone().max(&full[g] - &d);
-                constant += n(of(class).len() - 1) * (reduced(x) - &m[x]);
-                let base = sum(class, &|g| if g == x { m[g].clone() } else { full[g].clone() })
-                    .max(sum(class, &reduced));
+                constant += n(of(class).len() - 1) * (reduced(x) - &m[x]) * n(u8::from(above));
+                let base = sum(class, above, &|g| if g == x { m[g].clone() } else { full[g].clone() })
+                    .max(sum(class, above, &reduced));
                 (base.clone(), base + d)
+            };
+            let t =
+                case.get("transfers").map_or(vec![n(0); 2], |both| list(both).iter().map(rational).collect());
+            assert!(if case["side"] == "above" { t[1] >= n(0) } else { t[0] <= n(0) });
+            let weights = self.pulls.iter().enumerate().map(|(class, pull)| {
+                let (below, above) = (on_side(class, false), on_side(class, true));
+                let weight = |a: Rational, b: Rational| (a + &t[0] * pull).max(b + &t[1] * pull).max(n(0));
+                (weight(below.0, above.0), weight(below.1, above.1))
             });
-            let (high, low): (Vec<_>, Vec<_>) = weights.unzip();
-            let rate = sum(self.uppers.len(), &|g| full[g].clone());
+            let (mut high, mut low): (Vec<_>, Vec<_>) = weights.unzip();
+            let rate = low.pop().and(high.pop()).unwrap();
             let slots = self.k.unwrap_or(u64::MAX);
             let function = |weights| Function {
                 weights,
@@ -245,12 +271,26 @@ impl Analysis {
             };
             self.cases.push([high, low].into_iter().dedup().map(function).collect());
             self.constant = self.constant.clone().max(Some(constant));
-            sets.push(lonely);
+            sets.push((lonely, case["side"].as_str()));
         }
         if used.len() <= 16 {
             let maximal =
                 |set: &Vec<usize>| used.iter().all(|g| set.contains(g) != set.iter().any(|&h| clash[*g][h]));
-            assert_eq!(sets, used.iter().copied().powerset().filter(maximal).sorted().collect_vec());
+            let sides = if self.pulls.iter().all(|pull| *pull == n(0)) {
+                vec![None]
+            } else {
+                vec![Some("below"), Some("above")]
+            };
+            assert_eq!(
+                sets,
+                used.iter()
+                    .copied()
+                    .powerset()
+                    .filter(maximal)
+                    .sorted()
+                    .cartesian_product(sides)
+                    .collect_vec()
+            );
         }
     }
 
@@ -299,11 +339,13 @@ pub fn assert_true(certificate: &Value, context: &str) {
     for (case, functions) in list(&certificate["cases"]).iter().zip_eq(&analysis.cases) {
         for (stated, function) in [case].into_iter().chain(case.get("low")).zip_eq(functions) {
             let max = rational(&stated["max"]);
-            assert_eq!(
-                list(&stated["weights"]).iter().map(rational).collect_vec(),
-                function.weights,
-                "{context}"
-            );
+            if case.get("side").is_none() {
+                assert_eq!(
+                    list(&stated["weights"]).iter().map(rational).collect_vec(),
+                    function.weights,
+                    "{context}"
+                );
+            }
             assert!(analysis.heaviest(function) <= max, "{context}");
             assert!(max <= rational(&certificate["ratio"]) * &function.cost, "{context}");
             let counts = list(&stated["witness"]).iter().map(whole).collect_vec();

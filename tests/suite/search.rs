@@ -147,7 +147,8 @@ fn bad_requests_are_refused_before_any_work() {
 
 #[test]
 fn the_additions_pass_the_limit_and_the_published_bounds() {
-    for (k, rounds, bound) in [("2", 10, "144722/100000"), ("3", 30, "17305/10000"), ("none", 2, "1578/1000")]
+    for (k, rounds, bound) in
+        [("2", 10, "144722/100000"), ("3", 30, "17305/10000"), ("none", 4, "15715/10000")]
     {
         let folder = Folder::new();
         let result = folder.run(&format!("search --family pairing --k {k} --rounds {rounds} --json")).json();

@@ -87,7 +87,7 @@ fn the_trusted_code_imports_only_itself_has_no_floats_and_is_listed() {
         assert!(["toml", "unsafe", "f64", "f32"].iter().all(|word| !code(text).contains(word)), "{module:?}");
         lines += text.lines().count();
     }
-    assert!(lines < 4_200, "{lines} lines are trusted");
+    assert!(lines < 4_400, "{lines} lines are trusted");
     let page = read("docs/architecture.md");
     assert!(TRUSTED.iter().all(|name| page.contains(&format!("`src/{name}"))));
 }

@@ -154,6 +154,7 @@ fn pdflatex_compiles_every_family_within_the_page() {
     }
     let long = [
         "certificates/pairing-k7.json",
+        "certificates/pairing-classic.json",
         "certificates/harmonic-k1000.json",
         "certificates/lower-k2.json",
         "examples/lower-k3.json",
@@ -166,5 +167,9 @@ fn pdflatex_compiles_every_family_within_the_page() {
             .prints("Output written")
             .out;
         assert!(!log.contains("Float too large") && !log.contains("Rerun"), "{log}");
+        if sample.stated()["algorithm"]["family"] == "pairing" {
+            let pages: u32 = log.split("c.pdf (").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+            assert!(pages <= 15 && !log.contains("Overfull"), "{log}");
+        }
     }
 }

@@ -72,6 +72,12 @@ pub struct Args {
     /// For pairing without a cardinality: the most classes that the algorithm may have [default: 240, and 300 without a balance]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(8..=1000))]
     classes: Option<u16>,
+    /// For --lower: add, change and remove phases of --from, even if they are your own
+    #[arg(long, requires = "lower")]
+    grow: bool,
+    /// For --lower: a short proof, with at most this many cases and with small numbers, which may cost 0.0005
+    #[arg(long, value_name = "N", requires = "lower", value_parser = clap::value_parser!(u16).range(1..))]
+    cases: Option<u16>,
     /// Start from this algorithm or certificate, which for pairing and --lower may be of another k; for --lower, also from phases alone
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
@@ -87,8 +93,8 @@ fn seconds(text: &str) -> Result<Duration> {
 
 impl Args {
     fn options(&self, start: Option<Start>) -> Options {
-        let Self { seed, rounds, time_limit, plain, fixed_shares, classes, .. } = *self;
-        Options { seed, rounds, time_limit, start, plain, fixed_shares, classes }
+        let Self { seed, rounds, time_limit, plain, fixed_shares, classes, grow, cases, .. } = *self;
+        Options { seed, rounds, time_limit, start, plain, fixed_shares, classes, grow, cases }
     }
 
     /// A lower bound has no family. A search that is not in rounds is mostly quick, and prints no lines of progress.

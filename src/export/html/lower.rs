@@ -1,28 +1,134 @@
 //! The page of a lower bound: its statement, its tree of phases and its proofs.
 
-use super::{escape, opening, table};
-use crate::checker::LowerTheorem;
-use crate::export::{phases, put};
+use itertools::Itertools;
 
+use super::{escape, opening, standing};
+use crate::checker::LowerTheorem;
+use crate::error::counted;
+use crate::export::worked::{self, Case, METHOD, ROUNDING, Spelling};
+use crate::export::{phases, put};
+use crate::model::phases::Phases;
+use crate::model::states::States;
+
+/// A page draws about this many packings.
+const PACKINGS: usize = 450;
+/// A plan with more corners than this opens folded, but for one corner of each deciding case.
+const OPEN_CORNERS: usize = 12;
+/// In percent of a bin: how wide an item of size 0 is drawn.
+const TINY: f64 = 3.0;
 const ROW: usize = 26;
 const INDENT: usize = 24;
 
 pub fn export(theorem: &LowerTheorem) -> String {
     let mut page = opening(&theorem.subject(), &[theorem.statement()]);
+    let intervals = standing::intervals(theorem.k(), Some(theorem.ratio()), None);
+    put!(page, "<div class=\"top\">{intervals}{}</div>", standing::CHECKING);
     put!(page, "<h2>Phases</h2>");
     put!(
         page,
         "<p class=\"hint\">A phase's input is that of its parent, and then its own items. An orange phase is adaptive: an item's type is decided after it is placed. A tilt of greater magnitude outweighs all lesser ones.</p>"
     );
     put!(page, "<div class=\"scroll\">{}</div>\n<h2>Proofs</h2>", tree(theorem));
-    put!(
-        page,
-        "<p class=\"hint\">The algorithm's answers in the adaptive phases lead to one of these. Under its weights no bin gains, so the algorithm is forced to the ratio at one of its stops. Decimals are rounded; the certificate has the exact values.</p>"
+    put!(page, "<p>{METHOD}</p><p class=\"hint\">{ROUNDING} Tiny items are drawn wider than they are.</p>");
+    let all = &theorem.adversary().phases;
+    let legend = all
+        .types
+        .iter()
+        .enumerate()
+        .map(|(kind, own)| format!("<span><i class=\"t{kind}\"></i>{}</span>", escape(&own.name)));
+    let colors = (0..all.types.len()).map(|kind| {
+        format!(".t{kind}{{background:hsl({} 60% {}%)}}", kind * 137 % 360, 45 + 20 * (kind % 2))
+    });
+    put!(page, "<p class=\"legend\">{}</p>", legend.format(""));
+    page = page.replacen("</style>", &(colors.collect::<String>() + "\n</style>"), 1);
+
+    let cases =
+        worked::cases(theorem, Spelling { name: |name| format!("<q>{}</q>", escape(name)), times: "×" });
+    let (states, is_short) =
+        (all.states().ok(), cases.iter().map(Case::corners).sum::<usize>() <= OPEN_CORNERS);
+    let first = cases.iter().position_min_by_key(|case| case.ratio());
+    for (index, (case, corners)) in cases.iter().zip(worked::shown_corners(&cases, PACKINGS)).enumerate() {
+        let badge = if case.decides(theorem) { " <span class=\"badge\">tight</span>" } else { "" };
+        let open = if is_short || Some(index) == first { " open" } else { "" };
+        put!(
+            page,
+            "<details class=\"card case\"{open}><summary><b>{}</b>{badge} with {}</summary>",
+            case.title(),
+            case.range()
+        );
+        page += &proof(all, states.as_ref(), case, corners, is_short);
+        put!(page, "</details>");
+    }
+    page + "</body>\n</html>\n"
+}
+
+/// A case with this many of its corners.
+fn proof(all: &Phases, states: Option<&States>, case: &Case, corners: usize, is_short: bool) -> String {
+    let mut text = format!(
+        "<p><b>Weights:</b> {}.</p>\n<p><b>Multipliers of the stops:</b> {}.</p>\n",
+        case.weights(),
+        case.multipliers()
     );
-    page + &table(
-        &["cases", "stops and multipliers", "weights"],
-        phases::proofs(theorem).into_iter().map(Vec::from),
-    ) + "</body>\n</html>\n"
+    if let Some((rows, has_more)) = states.filter(|_| corners > 0).map(|states| case.tight(states)) {
+        let rows = rows.iter().map(|row| format!("<tr><td>{}</td></tr>\n", row.join("</td><td>"))).join("");
+        put!(
+            text,
+            "<p><b>No bin gains.</b> {} tight, or nearly:</p>",
+            if has_more { "Here are some that are" } else { "These are" }
+        );
+        put!(
+            text,
+            "<div class=\"scroll\"><table><tr><th>a bin takes, over all branches</th><th>weight</th><th>it pays</th></tr>\n{rows}</table></div>"
+        );
+    }
+    for corner in case.lightest(corners) {
+        let [weight, cost, ratio] = case.sums(corner);
+        let open = if is_short || case.lightest(1) == [corner] { " open" } else { "" };
+        put!(
+            text,
+            "<details class=\"corner\"{open}><summary>Corner {}: {ratio}</summary>\n<p>Items: {}.</p><div class=\"stops\">",
+            corner + 1,
+            case.counts(corner)
+        );
+        for (bins, patterns) in case.packings(corner) {
+            let patterns = patterns
+                .iter()
+                .map(|(amount, own)| format!("{}<p>{amount} × ({})</p>", bin(all, own), case.pattern(own)));
+            put!(text, "<div><p><b>Bins: {bins}</b></p>{}</div>", patterns.format(""));
+        }
+        put!(
+            text,
+            "</div><p>Weight: {weight}.</p><p>Cost: {cost}.</p><p>Weight over cost: {ratio}.</p></details>"
+        );
+    }
+    if corners < case.corners() {
+        put!(
+            text,
+            "<p class=\"hint\">The certificate has {}, with no lower ratio.</p>",
+            counted(case.corners() - corners, "more corner")
+        );
+    }
+    text
+}
+
+/// A bin on its side. Many items of one type are one block.
+fn bin(all: &Phases, pattern: &[(usize, u32)]) -> String {
+    let items = pattern.iter().sorted_by_key(|(kind, _)| std::cmp::Reverse(all.types[*kind].size)).map(
+        |&(kind, count)| {
+            let width = (100.0 * all.types[kind].size as f64 / all.unit as f64).max(if count > 8 {
+                0.0
+            } else {
+                TINY
+            });
+            let (blocks, width) = if count > 8 {
+                (1, (width * f64::from(count)).max(2.0 * TINY))
+            } else {
+                (count as usize, width)
+            };
+            format!("<i class=\"t{kind}\" style=\"width:{width:.0}%\"></i>").repeat(blocks)
+        },
+    );
+    format!("<div class=\"bin\">{}</div>", items.format(""))
 }
 
 fn tree(theorem: &LowerTheorem) -> String {

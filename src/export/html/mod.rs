@@ -146,8 +146,8 @@ fn deciding_bins(theorem: &Theorem) -> String {
         vec![view::label(case), decimal_up(&stated.heaviest.max, 7), view::balance(case).unwrap_or_default()]
     });
     format!(
-        "<h2 id=\"cases\">The bins that decide the ratio</h2>\n<p>In each case of the analysis, the items weigh as much as the bins that the algorithm uses, less a constant, and no bin of the optimum weighs more than the ratio. Over all cases, {} within a millionth of it; here are {}. The bars stack a bin's items by size and by weight, and sand fills the rest.</p>\n<div class=\"cards\">\n{}</div>\n<details><summary>The bounds of {}</summary>\n{}</details>\n",
-        counted(bins.len(), "bin") + if bins.len() == 1 { " comes" } else { " come" },
+        "<h2 id=\"cases\">The bins that decide the ratio</h2>\n<p>In each case of the analysis, the items weigh as much as the bins that the algorithm uses, less a constant, and no bin of the optimum weighs more than the ratio. Of the cases' heaviest bins, {} within a millionth of it; here are {}. The bars stack a bin's items by size and by weight, and sand fills the rest.</p>\n<div class=\"cards\">\n{}</div>\n<details><summary>The bounds of {}</summary>\n{}</details>\n",
+        bins.len().to_string() + if bins.len() == 1 { " comes" } else { " come" },
         if bins.len() > DECIDING_CARDS { "the heaviest and the most common" } else { "all of them" },
         cards.format(""),
         counted(theorem.cases().count().min(LISTED_CASES), "weight function"),

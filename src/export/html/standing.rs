@@ -28,11 +28,15 @@ pub fn intervals(k: Option<u32>, lower: Option<&Rational>, upper: Option<&Ration
             (None, None) => continue,
         };
         let (from, to) = (lower.as_ref().map_or(0.0, at), upper.as_ref().map_or(100.0, at));
-        put!(
-            html,
-            "<p>{name}: <b>{words}</b></p><div class=\"track\"><div class=\"{style}\" style=\"margin-left:{from:.1}%;width:{:.1}%\"></div></div>",
-            (to - from).max(0.5)
-        );
+        put!(html, "<p>{name}: <b>{words}</b></p>");
+        // Two ends alone would fill both bars.
+        if all().count() > 2 {
+            let width = (to - from).max(0.5);
+            put!(
+                html,
+                "<div class=\"track\"><div class=\"{style}\" style=\"margin-left:{from:.1}%;width:{width:.1}%\"></div></div>"
+            );
+        }
     }
     let note = if k.is_none() {
         published::PREPRINT

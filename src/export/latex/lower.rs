@@ -1,10 +1,18 @@
 //! A lower bound in LaTeX: its statement, its tree of phases as a picture, and its proofs.
 
+use itertools::Itertools;
+
+use super::document;
 use super::escape::{name, prose};
-use super::{document, paragraph, tables};
 use crate::checker::LowerTheorem;
+use crate::error::counted;
+use crate::export::worked::{self, METHOD, ROUNDING, Spelling};
 use crate::export::{phases, put};
 
+/// A document lists about this many packings.
+const PACKINGS: usize = 260;
+/// Opens an indented line.
+const ITEM: &str = "{\\parskip=0pt\\leftskip=1em\\hangindent=1.5em\\noindent ";
 /// In points. A page holds this many rows.
 const ROW: usize = 13;
 const INDENT: usize = 10;
@@ -40,11 +48,61 @@ pub fn export(theorem: &LowerTheorem) -> String {
     figure +=
         "\\end{picture}\n\\caption{The tree of phases. The hollow ones are adaptive.}\n\\end{figure}\n\n";
 
-    let headings = ["Cases", "Stops and multipliers", "Weights"].map(str::to_owned).to_vec();
-    let proofs = phases::proofs(theorem)
-        .into_iter()
-        .map(|row| row.iter().map(|cell| format!("\\scriptsize{}", name(cell))).collect());
-    let columns = [0.2, 0.3, 0.4].map(paragraph).concat();
-    let tables = tables("The proofs (decimals are rounded)", &columns, headings, proofs, 6);
-    document(&[theorem.statement()], "", &[vec![figure], tables].concat())
+    document(&[theorem.statement()], "", &[figure, proofs(theorem)])
+}
+
+/// The cases as running text, which breaks across pages.
+fn proofs(theorem: &LowerTheorem) -> String {
+    let cases =
+        worked::cases(theorem, Spelling { name: |own| format!("[{}]", name(own)), times: "$\\times$" });
+    let (states, shown) = (theorem.adversary().phases.states().ok(), worked::shown_corners(&cases, PACKINGS));
+    let mut text = format!(
+        "\\noindent\\emph{{Proof.}} {METHOD} {ROUNDING} It is machine-checked, not peer-reviewed.\n\n"
+    );
+    put!(text, "\\begingroup\\small\\raggedright\\setlength{{\\parskip}}{{3pt}}");
+    for (case, &corners) in cases.iter().zip(&shown).filter(|(_, corners)| **corners > 0) {
+        put!(text, "\\paragraph{{{}.}} Large items: {}.\n", case.title(), case.range());
+        put!(text, "Weights: {}.\n\nMultipliers of the stops: {}.\n", case.weights(), case.multipliers());
+        if let Some((rows, has_more)) = states.as_ref().map(|states| case.tight(states)) {
+            put!(
+                text,
+                "No bin gains. {} tight, or nearly:\n",
+                if has_more { "Here are some that are" } else { "These are" }
+            );
+            rows.iter().for_each(|[items, weight, cost]| {
+                put!(text, "{ITEM}{items} weighs {weight} and pays {cost}.\\par}}")
+            });
+        }
+        for corner in case.lightest(corners) {
+            put!(text, "\n\\smallskip\\textbf{{Corner {}}} has {}.\n", corner + 1, case.counts(corner));
+            for (bins, patterns) in case.packings(corner) {
+                let patterns = patterns
+                    .iter()
+                    .map(|(amount, own)| format!("{amount} $\\times$ ({})", case.pattern(own)))
+                    .join(", ");
+                put!(
+                    text,
+                    "{ITEM}Bins: {bins}{}{patterns}.\\par}}",
+                    if patterns.is_empty() { "" } else { ", namely " }
+                );
+            }
+            let [weight, cost, ratio] = case.sums(corner);
+            put!(
+                text,
+                "{ITEM}Weight: {weight}.\\par}}\n{ITEM}Cost: {cost}.\\par}}\n{ITEM}Weight over cost: {ratio}.\\par}}"
+            );
+        }
+        if corners < case.corners() {
+            put!(
+                text,
+                "\nThe certificate has {}, with no lower ratio.\n",
+                counted(case.corners() - corners, "more corner")
+            );
+        }
+    }
+    let hidden = shown.iter().filter(|corners| **corners == 0).count();
+    if hidden > 0 {
+        put!(text, "\n\\medskip The certificate has {}, with no lower ratio.", counted(hidden, "more case"));
+    }
+    text + "\\par\\endgroup\n"
 }

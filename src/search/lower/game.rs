@@ -6,6 +6,7 @@ use super::offline::Offline;
 use crate::error::Result;
 use crate::model::phases::{Content, Phases};
 use crate::model::states::States;
+use crate::prove::history;
 
 pub struct Game {
     /// In the given order, but with the last phases at the end.
@@ -84,17 +85,12 @@ impl Game {
     pub fn best_history(&self, duals: &[f64]) -> (f64, History) {
         let types = self.phases.types.len();
         let (gains, gain) = self.states.gains(&self.phases, &duals[..types], &duals[types..]);
-        let (mut history, mut reached) = (vec![0.0; duals.len()], Vec::new());
-        for (phase, layer) in self.states.0.iter().enumerate() {
-            let mut at = layer.entries[self.phases.phases[phase].parent.map_or(0, |parent| reached[parent])];
-            while let Some((kind, next)) = layer.states[at].next.filter(|_| gains[phase][at].1) {
-                let (place, worth) =
-                    if self.is_last[phase] { (types + phase, self.most[phase].recip()) } else { (kind, 1.0) };
-                history[place] += worth;
-                at = next;
-            }
-            history[types + phase] -= f64::from(layer.states[at].content.count > 0);
-            reached.push(at);
+        let best = history::History::best(&self.phases, &self.states, &gains);
+        let in_use = best.in_use.into_iter().map(|own| -f64::from(own));
+        let mut history = best.items.into_iter().map(f64::from).chain(in_use).collect_vec();
+        for phase in self.is_last.iter().positions(|is_last| *is_last) {
+            history[types + phase] +=
+                std::mem::take(&mut history[self.phases.phases[phase].types.start]) / self.most[phase];
         }
         (gain, history)
     }

@@ -1,17 +1,25 @@
 //! Searches for a lower bound: a tree of phases, and a plan with its proofs.
 //!
-//! A round tries a few changes to the best adversary side by side, tunes each, and keeps what gains.
+//! Two walks share what they find. The scout pays dearly for a plan's size, so it stays quick and tries many trees. The
+//! other pays next to nothing, and refines the plan.
 
+mod candidate;
+mod carry;
 mod exact;
 mod game;
+mod moves;
 mod offline;
-mod recipe;
+mod plain;
+mod short;
 mod sketch;
+mod starts;
+mod tree;
 mod tune;
 mod tuning;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
@@ -19,61 +27,33 @@ use rayon::prelude::*;
 use super::control::{Control, Observer};
 use super::options::Options;
 use super::rounds::{self, Found, Rounds};
-use crate::checker::LowerTheorem;
+use crate::certificate::lower::Adversary;
+use crate::checker::{LowerTheorem, accept_lower};
 use crate::error::{Result, counted, require};
 use crate::limits;
 use crate::model::phases::Phases;
+use candidate::{Candidate, Freedom};
 use game::Game;
-use recipe::Recipe;
 use sketch::Sketch;
-use tuning::{ATTEMPTS, CHARGE, PHASE_CHARGES, PRUNING_GAP, STEPS, TREE_CHANCE};
+use tree::Tree;
+use tuning::{ATTEMPTS, CHARGES, Charge, DETOUR, LEAST_GAIN, LOSSES, TREE_CHANCES};
 
-#[derive(Clone)]
-struct Candidate {
-    /// `None` where the phases are the user's own, and stay as they are.
-    recipe: Option<Recipe>,
-    game: Arc<Game>,
-    sketch: Sketch,
-    ratio: f64,
+struct Walk {
+    charge: Charge,
+    current: Candidate,
+    best: Candidate,
 }
 
-impl Candidate {
-    fn value(&self) -> f64 {
-        self.ratio - CHARGE * (self.sketch.size() + PHASE_CHARGES * self.game.is_last.len()) as f64
-    }
-
-    fn tuned(mut self, rival: f64, stop: &dyn Fn() -> bool) -> Self {
-        self.ratio = tune::tune(&self.game, &mut self.sketch, STEPS, rival, stop);
-        let mut pruned = self.sketch.clone();
-        pruned.prune(&self.game, 1);
-        if self.ratio > rival - PRUNING_GAP {
-            let ratio = tune::tune(&self.game, &mut pruned, STEPS, self.ratio, stop);
-            if ratio > self.ratio - CHARGE {
-                (self.sketch, self.ratio) = (pruned, ratio);
-            }
-        }
-        self
-    }
-
-    /// With other phases, another plan, or both.
-    fn changed(&self, rng: &mut ChaCha8Rng) -> Option<Self> {
-        let mut next = self.clone();
-        let recipe =
-            self.recipe.as_ref().filter(|_| rng.random_bool(TREE_CHANCE)).map(|recipe| recipe.neighbour(rng));
-        if let Some(recipe) = recipe.filter(|recipe| Some(recipe) != self.recipe.as_ref()) {
-            next.game = Arc::new(Game::new(&recipe.phases().ok()?).ok()?);
-            next.sketch = self.sketch.carried(&self.game, &next.game, 0, 1, rng);
-            next.recipe = Some(recipe);
-            if rng.random_bool(0.6) {
-                return Some(next);
-            }
-        }
-        match rng.random_bool(if self.sketch.size() > 50 { 0.02 } else { 0.2 }) {
-            true => next.sketch = Sketch::random(&next.game, 0, 1, rng),
-            false => next.sketch.mutate(&next.game, 0, 1, rng),
-        }
-        Some(next)
-    }
+struct Search<'a> {
+    rng: ChaCha8Rng,
+    /// The one that refines, and the scout.
+    walks: [Walk; 2],
+    freedom: Freedom,
+    most_cases: usize,
+    /// The names of the user's phases.
+    kept: Vec<String>,
+    /// The start, if it is itself a possible result.
+    given: Option<&'a LowerTheorem>,
 }
 
 fn check_k(k: Option<u32>) -> Result<()> {
@@ -83,14 +63,6 @@ fn check_k(k: Option<u32>) -> Result<()> {
         "a search for a lower bound needs k from 2 to the limit of {most}, or none"
     );
     Ok(())
-}
-
-struct Search<'a> {
-    rng: ChaCha8Rng,
-    current: Candidate,
-    best: Candidate,
-    /// The start, if it is itself a possible result.
-    given: Option<&'a LowerTheorem>,
 }
 
 /// A lower bound for a cardinality, or with `None` for the classic problem. The start may be of another k.
@@ -104,73 +76,113 @@ struct Search<'a> {
 /// ```
 pub fn lower(k: Option<u32>, options: &Options, observer: &dyn Observer) -> Result<Found<LowerTheorem>> {
     check_k(k)?;
+    require!(options.cases != Some(0), "a plan has at least one case");
     let (start, control) = (options.phases()?, &Control::new(options.limit_of_rounds(), observer));
-    let mut rng = rounds::random(options.seed, 0);
-    let given = start.and_then(|(_, theorem)| theorem).filter(|theorem| theorem.k() == k);
+    let (mut rng, most_cases) =
+        (rounds::random(options.seed, 0), options.cases.map_or(usize::MAX, usize::from));
+    let theorem = start.and_then(|(_, theorem)| theorem);
+    let given = theorem.filter(|own| own.k() == k && own.adversary().plan.proofs().len() <= most_cases);
+    let users = start.map(|(phases, _)| phases).filter(|_| !theorem.is_some_and(is_searched));
+    let kept = users.iter().flat_map(|own| &own.phases).map(|phase| phase.stated.name.clone()).collect();
+    let freedom = users.map_or(Freedom::All, |_| if options.grow { Freedom::Phases } else { Freedom::Plan });
+
+    let tree = start.map_or_else(|| starts::first(k), |(phases, _)| Tree::of(phases));
+    let mut first = Candidate::random(Arc::new(Game::new(&tree.phases(k)?)?), &mut rng);
+    let sketch =
+        theorem.map(|own| Sketch::of(&own.adversary().plan, &own.adversary().phases, &first.game, None));
+    first.sketch =
+        sketch.filter(|sketch| matches!(sketch, Sketch::Step { phase: 0, .. })).unwrap_or(first.sketch);
+    first.sketch.cut(most_cases);
     // The clock does not cut the start, or no number of rounds would repeat the run.
-    let best = begin(k, start, &mut rng)?.tuned(0.0, &|| false);
-    rounds::run(Search { rng, current: best.clone(), best, given }, options.rounds, control)
+    let first = first.tuned(0.0, CHARGES[0].corner * LEAST_GAIN, freedom, &mut rng, &|| false);
+    let walks = CHARGES.map(|charge| Walk { charge, current: first.clone(), best: first.clone() });
+    rounds::run(Search { rng, walks, freedom, most_cases, kept, given }, options.rounds, control)
+}
+
+/// Whether a search chose these phases: it names them in its own way, or they are a record's.
+fn is_searched(theorem: &LowerTheorem) -> bool {
+    let tree = |phases: &Phases| Tree::of(phases).0;
+    let own = &theorem.adversary().phases;
+    Tree::of(own).named(&[]).0 == tree(own)
+        || LowerTheorem::record(own.k).is_ok_and(|record| tree(&record.adversary().phases) == tree(own))
+}
+
+impl Walk {
+    fn value(&self, candidate: &Candidate) -> f64 {
+        candidate.ratio - candidate.charged(self.charge)
+    }
+
+    fn choose(&mut self, attempts: &[Candidate]) {
+        // A change that gains nothing yet may be half of one that does.
+        let floor = self.value(&self.best) - self.charge.corner * (DETOUR + self.best.sketch.size()) as f64;
+        let leader = attempts.iter().max_by(|a, b| self.value(a).total_cmp(&self.value(b)));
+        if let Some(leader) = leader.filter(|leader| self.value(leader) > floor) {
+            self.current = leader.clone();
+        }
+        if self.value(&self.current) > self.value(&self.best) {
+            self.best = self.current.clone();
+        }
+    }
 }
 
 impl Rounds for Search<'_> {
     type Theorem = LowerTheorem;
 
     fn round(&mut self, stop: &(dyn Fn() -> bool + Sync)) -> bool {
-        let Self { rng, current, best, .. } = self;
-        let seeds: [u64; ATTEMPTS] = rng.random();
-        let attempt = |&seed: &u64| {
-            Some(current.changed(&mut ChaCha8Rng::seed_from_u64(seed))?.tuned(current.ratio, stop))
+        let [fine, scout] = self.walks.each_ref().map(|walk| walk.current.sketch.size());
+        let tries = [ATTEMPTS, ATTEMPTS * (2 * fine / scout).clamp(2, 24)];
+        let seeds = (0..2)
+            .flat_map(|walk| vec![walk; tries[walk]])
+            .map(|walk| (walk, self.rng.random()))
+            .collect_vec();
+        let attempt = |&(walk, seed): &(usize, u64)| {
+            let (Walk { current, charge, .. }, rng) =
+                (&self.walks[walk], &mut ChaCha8Rng::seed_from_u64(seed));
+            let mut changed = current.changed(self.freedom, TREE_CHANCES[walk], rng)?;
+            changed.sketch.cut(self.most_cases);
+            // A smaller candidate may be worth a lower ratio.
+            let rival = current.ratio - (current.charged(*charge) - changed.charged(*charge)).max(0.0);
+            Some(changed.tuned(rival, charge.corner * LEAST_GAIN, self.freedom, rng, stop))
         };
         let attempts: Vec<_> = seeds.par_iter().with_max_len(1).filter_map(attempt).collect();
         if stop() {
             return false;
         }
-        // A change that gains nothing yet may be half of one that does.
-        let leader = attempts.into_iter().max_by(|a, b| a.value().total_cmp(&b.value()));
-        let floor = best.value() - CHARGE * (100 + best.sketch.size()) as f64;
-        if let Some(leader) = leader.filter(|leader| leader.value() > floor) {
-            *current = leader;
-        }
-        if current.value() > best.value() {
-            *best = current.clone();
-        }
+        self.walks.iter_mut().for_each(|walk| walk.choose(&attempts));
         true
     }
 
     fn standing(&self) -> (f64, String) {
-        (self.best.ratio, counted(self.best.game.is_last.len(), "phase"))
+        let best = &self.walks[0].best;
+        (
+            best.ratio,
+            format!(
+                "{} and {}",
+                counted(best.game.is_last.len(), "phase"),
+                counted(best.sketch.leaves().len(), "case")
+            ),
+        )
     }
 
-    fn prove(&self, _: Option<&Control>) -> Result<LowerTheorem> {
-        match (exact::certified(&self.best.game, &self.best.sketch, self.best.ratio), self.given) {
+    fn prove(&self, control: Option<&Control>) -> Result<LowerTheorem> {
+        let Candidate { game, sketch, ratio } = &self.walks[0].best;
+        let found = match plain::solved(game, sketch) {
+            Some(exact) => Ok(exact),
+            None => exact::certified(
+                game,
+                sketch,
+                *ratio,
+                control.map(|_| LOSSES[usize::from(self.most_cases < usize::MAX)]),
+            ),
+        };
+        let named = |found: Adversary| {
+            let phases = Tree::of(&found.phases).named(&self.kept).phases(found.phases.k)?;
+            accept_lower(Adversary { phases, ..found })
+        };
+        match (found.and_then(named), self.given) {
             (Ok(found), Some(given)) if found.ratio() > given.ratio() => Ok(found),
             (_, Some(given)) => Ok(given.clone()),
             (found, None) => found,
         }
     }
-}
-
-fn begin(
-    k: Option<u32>,
-    start: Option<(&Phases, Option<&LowerTheorem>)>,
-    rng: &mut ChaCha8Rng,
-) -> Result<Candidate> {
-    let (recipe, phases) = match start {
-        None => (Some(Recipe::first(k)), Recipe::first(k).phases()?),
-        Some((phases, theorem)) => {
-            let phases = Phases::new(k, phases.phases.iter().map(|phase| phase.stated.clone()).collect())?;
-            (theorem.and_then(|_| Recipe::of(&phases)), phases)
-        }
-    };
-    let game = Arc::new(Game::new(&phases)?);
-    let sketch = start
-        .and_then(|(_, theorem)| theorem)
-        .map(|theorem| Sketch::of(&theorem.adversary().plan, &theorem.adversary().phases, &game, None));
-    let sketch = sketch.filter(|sketch| matches!(sketch, Sketch::Step { phase: 0, .. }));
-    Ok(Candidate {
-        recipe,
-        sketch: sketch.unwrap_or_else(|| Sketch::random(&game, 0, 1, rng)),
-        game,
-        ratio: 0.0,
-    })
 }

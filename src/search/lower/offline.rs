@@ -151,7 +151,7 @@ impl<'a> Offline<'a> {
     }
 
     /// A pattern that is worth more than a bin at these prices: a known one, or else from the knapsack.
-    fn entering(&mut self, prices: &[f64]) -> Option<Pattern> {
+    pub fn entering(&mut self, prices: &[f64]) -> Option<Pattern> {
         let mut worth = vec![0.0; self.phases.types.len()];
         self.rows
             .iter()

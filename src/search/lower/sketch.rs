@@ -91,40 +91,6 @@ impl Sketch {
         }
     }
 
-    /// The same plan on other phases, matched by name. New phases get random counts.
-    pub fn carried(
-        &self,
-        old: &Game,
-        game: &Game,
-        from: usize,
-        corners: usize,
-        rng: &mut ChaCha8Rng,
-    ) -> Self {
-        let name = |game: &Game, phase: usize| game.phases.phases[phase].stated.name.clone();
-        let Self::Step { phase, ends, cases } = self else { return Self::blank() };
-        let counterpart =
-            game.phases.phase(&name(old, *phase)).filter(|&own| own >= from && !game.is_last[own]);
-        let own = match counterpart {
-            Some(own) if game.phases.phases[own].types.len() == ends.len().min(2) => own,
-            None if ends.len() == 1 => return cases[0].carried(old, game, from, corners, rng),
-            _ => return Self::random(game, from, corners, rng),
-        };
-        let is_new = |&new: &usize| !game.is_last[new] && old.phases.phase(&name(game, new)).is_none();
-        match (from..own).find(is_new) {
-            Some(new) if game.phases.phases[new].types.len() == 1 => {
-                let ends = vec![vec![[game.typical_count(new) * rng.random_range(0.1..1.0), 0.0]; corners]];
-                Self::Step { phase: new, ends, cases: vec![self.carried(old, game, new + 1, corners, rng)] }
-            }
-            Some(_) => Self::random(game, from, corners, rng),
-            None => {
-                let cases = cases
-                    .iter()
-                    .map(|case| case.carried(old, game, own + 1, corners * ends.len().min(2), rng));
-                Self::Step { phase: own, ends: ends.clone(), cases: cases.collect() }
-            }
-        }
-    }
-
     /// The least margin of its leaves.
     pub fn margin(&self) -> f64 {
         match self {
@@ -175,7 +141,7 @@ impl Sketch {
         }
     }
 
-    fn each_end(&mut self, change: &mut impl FnMut(&mut End)) {
+    pub fn each_end(&mut self, change: &mut impl FnMut(&mut End)) {
         if let Self::Step { ends, cases, .. } = self {
             ends.iter_mut().for_each(&mut *change);
             cases.iter_mut().for_each(|case| case.each_end(change));
@@ -209,21 +175,58 @@ impl Sketch {
         if let Some(case) = idle {
             let mut rest = cases.swap_remove(case);
             if ends.len() > 1 {
-                rest.each_end(&mut |end| *end = end.chunks(corners).step_by(2).flatten().copied().collect());
+                rest.halve(corners);
             }
             *self = rest;
         }
     }
 
-    /// Whether some leaf has a stop at this phase or below it.
-    fn stops_after(&self, game: &Game, phase: usize) -> bool {
-        match self {
-            Self::Step { cases, .. } => cases.iter().any(|case| case.stops_after(game, phase)),
-            Self::Leaf { duals, .. } => {
-                let mut stops =
-                    duals.iter().skip(game.phases.types.len()).positions(|&multiplier| multiplier > 1e-9);
-                stops.any(|stop| game.phases.line(stop).contains(&phase))
-            }
+    /// For a case whose parent has this many corners: keeps the corners of its first end only.
+    pub fn halve(&mut self, corners: usize) {
+        self.each_end(&mut |end| *end = end.chunks(corners).step_by(2).flatten().copied().collect());
+    }
+
+    /// Drops cases until there are at most this many leaves.
+    pub fn cut(&mut self, most: usize) {
+        while self.leaves().len() > most {
+            self.drop_leaf();
         }
+    }
+
+    /// Where the leaves are most crowded, joins the one with the largest margin to its neighbour.
+    fn drop_leaf(&mut self) {
+        let Self::Step { ends, cases, .. } = self else { return };
+        let crowded = cases.iter().position_max_by_key(|case| case.leaves().len()).unwrap_or(0);
+        if cases[crowded].leaves().len() > 1 {
+            return cases[crowded].drop_leaf();
+        }
+        let spare = cases.iter().position_max_by(|a, b| a.margin().total_cmp(&b.margin())).unwrap_or(0);
+        cases.remove(spare);
+        ends.remove(spare.max(1));
+    }
+
+    /// Each leaf's duals and margin.
+    pub fn leaves(&self) -> Vec<(&[f64], f64)> {
+        match self {
+            Self::Step { cases, .. } => cases.iter().flat_map(Self::leaves).collect(),
+            Self::Leaf { duals, margin } => vec![(duals, *margin)],
+        }
+    }
+
+    /// For each phase, its largest multiplier in a leaf whose margin is at most this.
+    pub fn uses(&self, game: &Game, most: f64) -> Vec<f64> {
+        let mut uses = vec![0.0; game.is_last.len()];
+        for (duals, _) in self.leaves().into_iter().filter(|(_, margin)| *margin <= most) {
+            uses.iter_mut()
+                .zip(duals.iter().skip(game.phases.types.len()))
+                .for_each(|(own, new)| *own = new.max(*own));
+        }
+        uses
+    }
+
+    /// Whether some leaf has a stop at this phase or below it.
+    pub fn stops_after(&self, game: &Game, phase: usize) -> bool {
+        let mut stops = self.uses(game, f64::INFINITY).into_iter().positions(|multiplier| multiplier > 1e-9);
+        stops.any(|stop| game.phases.line(stop).contains(&phase))
     }
 }

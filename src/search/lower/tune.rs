@@ -65,9 +65,24 @@ fn is_variable(phase: usize, ends: usize, end: usize, side: usize) -> bool {
     }
 }
 
-/// Tunes a sketch for at most this many steps, and returns its ratio. It gives up early if it is
-/// not on its way to the `rival`.
-pub fn tune(game: &Game, sketch: &mut Sketch, steps: u32, rival: f64, stop: &dyn Fn() -> bool) -> f64 {
+/// When to stop tuning.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub steps: u32,
+    /// The ratio to beat.
+    pub rival: f64,
+    /// A few steps that gain less than this are the last.
+    pub gain: f64,
+}
+
+/// Tunes a sketch, and returns its ratio. It gives up early if it is
+/// not on its way to the rival.
+pub fn tune(
+    game: &Game,
+    sketch: &mut Sketch,
+    Goal { steps, rival, gain }: Goal,
+    stop: &dyn Fn() -> bool,
+) -> f64 {
     let ratio = rival.max(1.3);
     let mut tuner = Tuner {
         game,
@@ -88,7 +103,7 @@ pub fn tune(game: &Game, sketch: &mut Sketch, steps: u32, rival: f64, stop: &dyn
     for _ in 0..steps {
         recent.push(point.ratio());
         let gained = recent.len().checked_sub(7).map_or(1.0, |before| point.ratio() - recent[before]);
-        if stop() || gained < TOLERANCE || point.ratio() + PATIENCE * gained < rival || reach < 1e-6 {
+        if stop() || gained < gain || point.ratio() + PATIENCE * gained < rival || reach < 1e-6 {
             break;
         }
         let Some((mut next, promised)) = tuner.step(&point, reach) else {
@@ -101,11 +116,11 @@ pub fn tune(game: &Game, sketch: &mut Sketch, steps: u32, rival: f64, stop: &dyn
             point = next;
             tuner.aim(point.ratio());
         }
-        if promised < TOLERANCE && reach > 10.0 {
+        if promised < gain && reach > 10.0 {
             break;
         }
         reach = (reach
-            * if kept > 0.6 || promised < TOLERANCE {
+            * if kept > 0.6 || promised < gain {
                 3.0
             } else if kept > 0.2 {
                 1.0

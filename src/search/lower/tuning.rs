@@ -1,25 +1,44 @@
 //! The numbers of the search for lower bounds that one might tune.
 
+/// What one more of each must add to the ratio.
+#[derive(Clone, Copy)]
+pub struct Charge {
+    pub corner: f64,
+    pub phase: f64,
+}
+
 // Rounds
 
-/// The changes that a round tries.
-pub const ATTEMPTS: usize = 4;
-/// What a corner and a phase must each add to the ratio.
-pub const CHARGE: f64 = 2e-9;
+/// The changes that the refining walk tries in a round. The scout tries more, the smaller its plan is.
+pub const ATTEMPTS: usize = 2;
+/// In the refining walk, and for the scout.
+pub const CHARGES: [Charge; 2] = [Charge { corner: 4e-9, phase: 3e-7 }, Charge { corner: 1e-6, phase: 2e-5 }];
+/// Tuning ends when a few steps gain less than this part of a corner's charge.
+pub const LEAST_GAIN: f64 = 0.1;
+/// A walk strays this many corners' charges from its best, and one more for each corner.
+pub const DETOUR: usize = 100;
 /// Tuning mostly ends long before this many steps.
 pub const STEPS: u32 = 100;
 /// A candidate further below its rival is not worth a second tuning without its idle steps.
 pub const PRUNING_GAP: f64 = 1e-4;
-/// How often a change is one of the tree, and not just of the plan.
-pub const TREE_CHANCE: f64 = 0.35;
-/// A phase is charged as much as this many corners.
-pub const PHASE_CHARGES: usize = 20;
+/// How often a change is one of the tree, and not just of the plan, in each walk.
+pub const TREE_CHANCES: [f64; 2] = [0.3, 0.7];
+/// How often such a change is to another start.
+pub const START_CHANCE: f64 = 0.15;
 
 // Trees
 
 /// More phases than these gain less than 1e-7 without k, and pass the limit on corners for k = 2.
 pub const DEPTH: u32 = 3;
 pub const RISING: i64 = 8;
+/// No start has items below one over this, but for the tiny ones.
+pub const RUNGS: u32 = 14;
+/// Without k, a new phase just above 1/d has at most this d, unless it goes before a phase of like size.
+pub const LARGEST_DIVISOR: u32 = 14;
+/// During a move, tilts are this far apart, which leaves room for new ones.
+pub const SPACING: i64 = 1 << 10;
+/// A tree with more states is too slow to tune.
+pub const MOST_STATES: usize = 60_000;
 
 // Plans
 
@@ -52,5 +71,5 @@ pub const GRID: f64 = 1e11;
 pub const RATIO_GRID: u32 = 1_000_000_000;
 /// Patterns' costs are rounded to this many parts, which decides only among packings that are all valid.
 pub const COST_GRID: u32 = 1 << 30;
-/// What short numbers may take off the ratio.
-pub const LOSS: f64 = 1e-8;
+/// What short numbers may take off the ratio, and the same in a proof that was asked to be short.
+pub const LOSSES: [f64; 2] = [9e-7, 5e-4];

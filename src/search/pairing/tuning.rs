@@ -112,7 +112,7 @@ pub const MOST_CLASSES: usize = 48;
 
 /// Small items pull about this much for each unit of their size, against the thirds' 1.
 pub const PULL_BY_SIZE: f64 = 6.0;
-/// Steps measure transfers in this unit, and none is larger. With it a step's error from pulls times transfers
+/// Steps measure transfers in this unit. With it a step's error from pulls times transfers
 /// is like that from shares times prices.
 pub const TRANSFER_UNIT: f64 = 0.15;
 /// From nothing, the shares are fixed for this many rounds, which are quick and find the classes that any design needs.

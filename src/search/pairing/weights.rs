@@ -304,9 +304,10 @@ impl Prices {
 
     /// y, the bonuses and any transfers, each with its bounds.
     pub fn variables(&self) -> impl Iterator<Item = (f64, Range<f64>)> {
-        let bounds = self
-            .side
-            .map(|side| if side == Side::Below { [-1.0..0.0, -1.0..1.0] } else { [-1.0..1.0, 0.0..1.0] });
+        const MOST: f64 = 8.0;
+        let bounds = self.side.map(|side| {
+            if side == Side::Below { [-MOST..0.0, -MOST..MOST] } else { [-MOST..MOST, 0.0..MOST] }
+        });
         let shares = [self.y].into_iter().chain(self.bonuses.iter().map(|(_, bonus)| *bonus));
         shares
             .map(|value| (value, 0.0..1.0))

@@ -1,0 +1,313 @@
+//! A lower bound's proofs, worked out line by line for a reader, in a format's own spelling.
+
+use itertools::Itertools;
+use num_traits::{One, Signed, Zero};
+
+use crate::certificate::lower::{Packing, Plan, Proof};
+use crate::checker::LowerTheorem;
+use crate::decimal::approximate;
+use crate::model::phases::Phases;
+use crate::model::states::States;
+use crate::number::{Rational, decimal_down, frac, int};
+use crate::prove::history::History;
+
+/// Tight bins that a case lists.
+const TIGHT_BINS: usize = 12;
+/// Counts and duals above this are shown as parts of the first count and of the largest multiplier.
+const LARGEST: u32 = 1_000_000;
+
+pub const METHOD: &str = "The algorithm's answers in the adaptive phases lead to one of the cases. There the numbers of items \
+    are a mix of the corners, times a large number. Follow one bin through every branch of the tree: the items that it takes weigh \
+    no more than the multipliers of the stops at which it is in use. So all items weigh at most the sum, over the stops, of the \
+    multiplier times the algorithm's bins. At each corner they weigh at least the ratio times the same sum for the optimum. Hence at \
+    some stop the algorithm is forced to the ratio.";
+pub const ROUNDING: &str = "Fractions and whole numbers are exact. Decimals are rounded, and the certificate has their exact values.";
+
+/// How a format writes a user's name, and the sign for a product. All other text is letters, digits and plain punctuation.
+#[derive(Clone, Copy)]
+pub struct Spelling {
+    pub name: fn(&str) -> String,
+    pub times: &'static str,
+}
+
+/// One proof of the plan.
+pub struct Case<'a> {
+    pub number: usize,
+    phases: &'a Phases,
+    spelling: Spelling,
+    /// Each adaptive phase on the way to it.
+    adaptive: Vec<usize>,
+    corners: Vec<Vec<Rational>>,
+    proof: &'a Proof,
+    /// What counts and duals are divided by.
+    units: [Rational; 2],
+    /// What each corner proves.
+    ratios: Vec<Rational>,
+}
+
+/// Every proof, in the plan's order.
+pub fn cases(theorem: &LowerTheorem, spelling: Spelling) -> Vec<Case<'_>> {
+    let (phases, mut cases) = (&theorem.adversary().phases, Vec::new());
+    let mut open =
+        vec![(&theorem.adversary().plan, Vec::new(), vec![vec![int(0); phases.types.len()]], None)];
+    while let Some((plan, adaptive, corners, first)) = open.pop() {
+        let extended = |phase: usize, end: Vec<&[Rational]>| {
+            let own = &phases.phases[phase].types;
+            corners
+                .iter()
+                .zip(end)
+                .map(|(corner, new)| [&corner[..own.start], new, &corner[own.end..]].concat())
+                .collect_vec()
+        };
+        match plan {
+            Plan::Plain { phase, counts, next } => {
+                let corners = extended(*phase, counts.iter().map(std::slice::from_ref).collect());
+                open.push((next, adaptive, corners, first.or(counts.first().cloned())));
+            }
+            Plan::Adaptive { phase, ends, cases } => {
+                for (case, pair) in cases.iter().zip(ends.windows(2)).rev() {
+                    let corners = pair
+                        .iter()
+                        .flat_map(|end| extended(*phase, end.iter().map(|own| &own[..]).collect()));
+                    let first = first.clone().or(Some(ends[0][0][1].clone()));
+                    open.push((case, [&adaptive[..], &[*phase]].concat(), corners.collect(), first));
+                }
+            }
+            Plan::Proof(proof) => {
+                let top = proof.stops.iter().map(|stop| stop.multiplier.clone()).max();
+                let units = [first, top].map(|own| own.filter(|own| *own > int(LARGEST)).unwrap_or(int(1)));
+                let mut case = Case {
+                    number: cases.len() + 1,
+                    phases,
+                    spelling,
+                    adaptive,
+                    corners,
+                    proof,
+                    units,
+                    ratios: Vec::new(),
+                };
+                case.ratios =
+                    (0..case.corners.len()).map(|corner| case.weight(corner) / case.cost(corner)).collect();
+                cases.push(case);
+            }
+        }
+    }
+    cases
+}
+
+/// A short fraction, or else a decimal of about seven digits.
+fn number(value: &Rational) -> String {
+    if value.denom().is_one() && value.abs() < int(10u64.pow(15))
+        || *value.denom() < 1_000.into() && value.abs() < int(LARGEST)
+    {
+        return value.to_string();
+    }
+    let near = approximate(value);
+    format!("{near:.*}", (6.0 - near.abs().log10().floor()).clamp(1.0, 12.0) as usize)
+}
+
+fn bins(packing: &Packing) -> Rational {
+    packing.iter().map(|(amount, _)| amount).sum()
+}
+
+impl<'a> Case<'a> {
+    fn weight(&self, corner: usize) -> Rational {
+        self.corners[corner].iter().zip(&self.proof.weights).map(|(count, weight)| count * weight).sum()
+    }
+
+    fn cost(&self, corner: usize) -> Rational {
+        self.proof.stops.iter().map(|stop| &stop.multiplier * bins(&stop.packings[corner])).sum()
+    }
+
+    fn count(&self, value: &Rational) -> String {
+        number(&(value / &self.units[0]))
+    }
+
+    fn dual(&self, value: &Rational) -> String {
+        number(&(value / &self.units[1]))
+    }
+
+    fn kind(&self, kind: usize) -> String {
+        (self.spelling.name)(&self.phases.types[kind].name)
+    }
+
+    fn phase(&self, phase: usize) -> String {
+        (self.spelling.name)(&self.phases.phases[phase].stated.name)
+    }
+
+    /// The least that its corners prove.
+    pub fn ratio(&self) -> &Rational {
+        &self.ratios[self.lightest(1)[0]]
+    }
+
+    /// As in "Case 2: at least 1.625000".
+    pub fn title(&self) -> String {
+        format!("Case {}: at least {}", self.number, decimal_down(self.ratio(), 6))
+    }
+
+    pub fn corners(&self) -> usize {
+        self.corners.len()
+    }
+
+    pub fn stops(&self) -> usize {
+        self.proof.stops.len()
+    }
+
+    /// Up to this many corners that prove least, in their order.
+    pub fn lightest(&self, most: usize) -> Vec<usize> {
+        (0..self.corners.len()).sorted_by_key(|&corner| &self.ratios[corner]).take(most).sorted().collect()
+    }
+
+    /// How many large items the adaptive phases have had.
+    pub fn range(&self) -> String {
+        let range = |&phase: &usize| {
+            let kind = self.phases.phases[phase].types.start;
+            let (least, most) = self.corners.iter().map(|corner| &corner[kind]).minmax().into_option()?;
+            Some(format!(
+                "{} of {}",
+                [least, most].map(|own| self.count(own)).iter().dedup().join(" to "),
+                self.kind(kind)
+            ))
+        };
+        if self.adaptive.is_empty() {
+            "no phase is adaptive".to_owned()
+        } else {
+            self.adaptive.iter().filter_map(range).join(", ")
+        }
+    }
+
+    pub fn weights(&self) -> String {
+        let weights = self.proof.weights.iter().enumerate().filter(|(_, weight)| !weight.is_zero());
+        weights.map(|(kind, weight)| format!("{} {}", self.kind(kind), self.dual(weight))).join(", ")
+    }
+
+    pub fn multipliers(&self) -> String {
+        self.proof
+            .stops
+            .iter()
+            .map(|stop| format!("{} {}", self.phase(stop.phase), self.dual(&stop.multiplier)))
+            .join(", ")
+    }
+
+    /// As in "[huge] + 2 [joiner]".
+    pub fn pattern(&self, pattern: &[(usize, u32)]) -> String {
+        let items = pattern.iter().filter(|(_, count)| *count > 0);
+        items
+            .map(
+                |&(kind, count)| {
+                    if count == 1 { self.kind(kind) } else { format!("{count} {}", self.kind(kind)) }
+                },
+            )
+            .join(" + ")
+    }
+
+    /// Bins that weigh as much as they cost, or within a thousandth of a multiplier: the items that one takes over
+    /// all branches, their weight, and the sum of the multipliers that it pays. And whether there are more.
+    pub fn tight(&self, states: &States) -> (Vec<[String; 3]>, bool) {
+        let Proof { weights, stops } = self.proof;
+        let mut multipliers = vec![int(0); self.phases.phases.len()];
+        stops.iter().for_each(|stop| multipliers[stop.phase] += &stop.multiplier);
+        let top = multipliers.iter().max().cloned().unwrap_or(int(1));
+        let [rough, costs] = [weights, &multipliers]
+            .map(|own| own.iter().map(|dual| approximate(&(dual / &top))).collect_vec());
+        let histories = History::tight(self.phases, states, &rough, &costs, 1e-3).into_iter();
+        let histories = histories.filter(|own| own.items.iter().any(|&count| count > 0));
+        let weighty = |own: &History| {
+            own.items
+                .iter()
+                .zip(weights)
+                .map(|(&count, weight)| count * u32::from(!weight.is_zero()))
+                .collect_vec()
+        };
+        let all = histories.unique_by(|own| (weighty(own), own.in_use.clone())).collect_vec();
+        let row = |History { items, in_use }: &History| {
+            let weight = items.iter().zip(weights).map(|(&count, weight)| int(count) * weight).sum();
+            let paid = multipliers
+                .iter()
+                .zip(in_use)
+                .filter(|(own, in_use)| **in_use && own.is_positive())
+                .map(|own| own.0)
+                .collect_vec();
+            let terms = if paid.len() > 1 {
+                paid.iter().map(|own| self.dual(own)).join(" + ") + " = "
+            } else {
+                String::new()
+            };
+            let items = items.iter().copied().enumerate().collect_vec();
+            [self.pattern(&items), self.dual(&weight), terms + &self.dual(&paid.into_iter().sum())]
+        };
+        (all.iter().step_by(all.len().div_ceil(TIGHT_BINS).max(1)).map(row).collect(), all.len() > TIGHT_BINS)
+    }
+
+    /// A corner's items, apart from those that have no weight and come after the last stop of their branch.
+    pub fn counts(&self, corner: usize) -> String {
+        let packed =
+            self.proof.stops.iter().flat_map(|stop| self.phases.types_up_to(stop.phase)).collect_vec();
+        let matters = |kind: usize| packed.contains(&kind) || !self.proof.weights[kind].is_zero();
+        let counts = self.corners[corner]
+            .iter()
+            .enumerate()
+            .filter(|(kind, count)| !count.is_zero() && matters(*kind));
+        counts.map(|(kind, count)| format!("{} {}", self.count(count), self.kind(kind))).join(", ")
+    }
+
+    /// For each stop: its name with the optimum's bins at a corner, and each pattern with its bins.
+    pub fn packings(
+        &self,
+        corner: usize,
+    ) -> impl Iterator<Item = (String, Vec<(String, &'a [(usize, u32)])>)> {
+        self.proof.stops.iter().map(move |stop| {
+            let packing = &stop.packings[corner];
+            let patterns = packing
+                .iter()
+                .filter(|own| own.0.is_positive())
+                .map(|(amount, pattern)| (self.count(amount), &pattern[..]));
+            (format!("{} after {}", self.count(&bins(packing)), self.phase(stop.phase)), patterns.collect())
+        })
+    }
+
+    /// The sums for a corner's weight and for its cost, and their quotient.
+    pub fn sums(&self, corner: usize) -> [String; 3] {
+        let (times, unit) = (self.spelling.times, &self.units[0] * &self.units[1]);
+        let sum = |terms: Vec<(&Rational, Rational)>, total: Rational| {
+            let terms = terms.into_iter().filter(|(dual, count)| !dual.is_zero() && !count.is_zero());
+            let terms = terms
+                .map(|(dual, count)| format!("{} {times} {}", self.dual(dual), self.count(&count)))
+                .join(" + ");
+            format!("{} = {}", if terms.is_empty() { "0" } else { &terms }, number(&(total / &unit)))
+        };
+        let weight = sum(
+            self.proof.weights.iter().zip(self.corners[corner].iter().cloned()).collect(),
+            self.weight(corner),
+        );
+        let costs = self.proof.stops.iter().map(|stop| (&stop.multiplier, bins(&stop.packings[corner])));
+        let ratio = &self.ratios[corner];
+        let exact = if *ratio.denom() < LARGEST.into() { format!("{ratio}, ") } else { String::new() };
+        [
+            weight,
+            sum(costs.collect(), self.cost(corner)),
+            format!("{exact}at least {}", decimal_down(ratio, 6)),
+        ]
+    }
+
+    /// Whether it proves less than a millionth more than the theorem.
+    pub fn decides(&self, theorem: &LowerTheorem) -> bool {
+        self.ratio() - theorem.ratio() < frac(1, 1_000_000)
+    }
+}
+
+/// How many corners each case can show if all may show about this many packings. The lightest cases come first.
+pub fn shown_corners(cases: &[Case], mut packings: usize) -> Vec<usize> {
+    let mut shown = vec![0; cases.len()];
+    let order = (0..cases.len()).sorted_by_key(|&case| cases[case].ratio()).collect_vec();
+    for round in 0..cases.iter().map(Case::corners).max().unwrap_or(0) {
+        for &case in order.iter().filter(|&&case| round < cases[case].corners()) {
+            // A case's first corner brings its weights and tight bins along.
+            let cost = cases[case].stops() + if round == 0 { TIGHT_BINS } else { 1 };
+            if shown[case] == round && cost <= packings {
+                (shown[case], packings) = (round + 1, packings - cost);
+            }
+        }
+    }
+    shown
+}

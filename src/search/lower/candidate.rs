@@ -1,0 +1,113 @@
+//! An adversary as the search holds it, and the changes that a round tries on it.
+
+use std::sync::Arc;
+
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+
+use super::carry::Carrier;
+use super::game::Game;
+use super::sketch::Sketch;
+use super::tree::Tree;
+use super::tune::{self, Goal};
+use super::tuning::{Charge, MOST_STATES, PRUNING_GAP, START_CHANCE, STEPS};
+use super::{moves, starts};
+use crate::model::phases::Phases;
+
+#[derive(Clone)]
+pub struct Candidate {
+    pub game: Arc<Game>,
+    pub sketch: Sketch,
+    pub ratio: f64,
+}
+
+/// What a walk may change.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Freedom {
+    Plan,
+    /// The user's phases too.
+    Phases,
+    /// It may also go over to another start.
+    All,
+}
+
+impl Candidate {
+    pub fn random(game: Arc<Game>, rng: &mut ChaCha8Rng) -> Self {
+        Self { sketch: Sketch::random(&game, 0, 1, rng), game, ratio: 0.0 }
+    }
+
+    /// What it is charged for its corners and its phases.
+    pub fn charged(&self, charge: Charge) -> f64 {
+        charge.corner * self.sketch.size() as f64 + charge.phase * self.game.is_last.len() as f64
+    }
+
+    /// Tuned, and without the steps and phases that it has no use for, if it comes near the rival's ratio.
+    pub fn tuned(
+        mut self,
+        rival: f64,
+        gain: f64,
+        freedom: Freedom,
+        rng: &mut ChaCha8Rng,
+        stop: &dyn Fn() -> bool,
+    ) -> Self {
+        self.ratio = tune::tune(&self.game, &mut self.sketch, Goal { steps: STEPS, rival, gain }, stop);
+        if self.ratio > rival - PRUNING_GAP {
+            let mut pruned = self.clone();
+            pruned.sketch.prune(&self.game, 1);
+            let mut pruned =
+                pruned.without_idle_phases(rng).filter(|_| freedom != Freedom::Plan).unwrap_or(pruned);
+            pruned.ratio = tune::tune(
+                &pruned.game,
+                &mut pruned.sketch,
+                Goal { steps: STEPS, rival: self.ratio, gain },
+                stop,
+            );
+            if pruned.ratio > self.ratio - 20.0 * gain {
+                return pruned;
+            }
+        }
+        self
+    }
+
+    fn without_idle_phases(&self, rng: &mut ChaCha8Rng) -> Option<Self> {
+        let mut tree = Tree::of(&self.game.phases);
+        let idle = (1..tree.0.len()).rev().filter(|&phase| !self.sketch.stops_after(&self.game, phase));
+        (idle.map(|phase| tree.remove(phase)).count() > 0).then_some(())?;
+        tree.space(1);
+        self.on(&tree.phases(self.game.phases.k).ok()?, rng)
+    }
+
+    /// Its plan on other phases.
+    fn on(&self, phases: &Phases, rng: &mut ChaCha8Rng) -> Option<Self> {
+        let game = Game::new(phases)
+            .ok()
+            .filter(|game| game.states.count() <= MOST_STATES.max(self.game.states.count()))?;
+        let sketch = Carrier { old: &self.game, new: &game, rng }.carried(&self.sketch, 0, 1);
+        let sketch = Some(sketch).filter(|own| matches!(own, Sketch::Step { phase: 0, .. }));
+        Some(Self {
+            sketch: sketch.unwrap_or_else(|| Sketch::random(&game, 0, 1, rng)),
+            game: Arc::new(game),
+            ratio: 0.0,
+        })
+    }
+
+    /// With other phases by this chance, another plan, or both.
+    pub fn changed(&self, freedom: Freedom, chance: f64, rng: &mut ChaCha8Rng) -> Option<Self> {
+        let (mut next, own) = (self.clone(), &self.game.phases);
+        if freedom != Freedom::Plan && rng.random_bool(chance) {
+            let phases = match freedom == Freedom::All && rng.random_bool(START_CHANCE) {
+                true => starts::random(own.k, own.phases.len(), rng).phases(own.k).ok()?,
+                false => moves::changed(own, &self.sketch.uses(&self.game, self.ratio + 1e-6), rng)?,
+            };
+            next = self.on(&phases, rng)?;
+            if rng.random_bool(0.7) {
+                return Some(next);
+            }
+        }
+        match rng.random_bool(if self.sketch.size() > 50 { 0.02 } else { 0.2 }) {
+            true => next.sketch = Sketch::random(&next.game, 0, 1, rng),
+            false => next.sketch.mutate(&next.game, 0, 1, rng),
+        }
+        Some(next)
+    }
+}

@@ -1,0 +1,63 @@
+//! Small whole numbers for a sketch's counts and duals, which a person can check.
+
+use itertools::Itertools;
+
+use super::game::Game;
+use super::offline::Offline;
+use super::sketch::Sketch;
+use super::tune::{self, Goal};
+use super::tuning::GRID;
+use crate::search::projection::dot;
+
+/// Every number up to `dense`, and then ever fewer, up to the grid.
+fn scales(dense: u32) -> impl Iterator<Item = f64> {
+    let sparse = (2..).flat_map(|power| {
+        [1.0, 1.2, 1.5, 2.0, 2.4, 3.0, 4.2, 6.0, 8.4].map(|lead| (lead * 10f64.powi(power)).round())
+    });
+    (1..=dense)
+        .map(f64::from)
+        .chain(sparse.skip_while(move |&own| own <= dense.into()).take_while(|&own| own < GRID))
+}
+
+/// The sketch with counts that are multiples of one over a small unit, that unit, and the ratio, which is above `floor`.
+pub fn counts(game: &Game, sketch: &Sketch, floor: f64) -> Option<(Sketch, f64, f64)> {
+    // Each try solves every leaf's program.
+    scales((4_000 / sketch.size()).min(1_000) as u32).find_map(|unit| {
+        let mut rounded = sketch.clone();
+        rounded.each_end(&mut |end| {
+            end.iter_mut().flatten().for_each(|count| *count = (*count * unit).round() / unit)
+        });
+        let ratio = tune::tune(game, &mut rounded, Goal { steps: 0, rival: floor, gain: 0.0 }, &|| false);
+        (ratio > floor).then_some((rounded, unit, ratio))
+    })
+}
+
+/// Small whole duals under which no bin gains, and every corner keeps a ratio above `floor`.
+pub fn duals(
+    game: &Game,
+    offline: &mut [Offline],
+    duals: &[f64],
+    corners: &[Vec<f64>],
+    floor: f64,
+) -> Option<Vec<f64>> {
+    let types = game.phases.types.len();
+    let top = duals[types..].iter().copied().fold(1e-9, f64::max);
+    // For each corner, its margin for each unit of each dual.
+    let margins = corners.iter().map(|corner| {
+        let costs = offline.iter_mut().map(|own| -floor * own.cost(corner).0);
+        corner.iter().copied().chain(costs).collect_vec()
+    });
+    let margins = margins.collect_vec();
+    let roundings: [fn(f64) -> f64; 2] =
+        [f64::round, |weight| (weight - 0.5).floor().max(weight.min(0.0).floor())];
+    scales(120).cartesian_product(roundings).find_map(|(scale, rounding)| {
+        let (weights, multipliers) = duals.split_at(types);
+        let weights = weights
+            .iter()
+            .map(|weight| if weight.abs() < 1e-9 { 0.0 } else { rounding(weight / top * scale) });
+        let mut own = weights.chain(multipliers.iter().map(|own| (own / top * scale).round())).collect_vec();
+        let keeps = margins.iter().all(|margin| dot(margin, &own) > 0.0);
+        game.complete(&mut own);
+        (keeps && game.best_history(&own).0 < 1e-4).then_some(own)
+    })
+}

@@ -1,0 +1,117 @@
+//! A tree of phases while the search changes it, and the names that say what its phases are.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use crate::error::Result;
+use crate::model::phases::{Phases, Rule, StatedPhase};
+use crate::number::{Rational, int};
+
+/// Parents come first. Nothing is checked before [`Tree::phases`].
+#[derive(Clone, Default)]
+pub struct Tree(pub Vec<StatedPhase>);
+
+/// A plain phase's type, or an adaptive one's two, with these tilts.
+pub fn types(name: &str, tilts: &[i64]) -> Vec<(String, i64)> {
+    match *tilts {
+        [a, b] => vec![(format!("large {name}"), a.max(b)), (format!("small {name}"), a.min(b))],
+        _ => vec![(name.to_owned(), tilts[0])],
+    }
+}
+
+/// An item is large if it opens a bin.
+pub fn opening() -> Rule {
+    Rule { items: 0, load: int(0) }
+}
+
+pub fn tilts(phase: &StatedPhase) -> Vec<i64> {
+    phase.types.iter().map(|(_, tilt)| *tilt).collect()
+}
+
+impl Tree {
+    pub fn of(phases: &Phases) -> Self {
+        Self(phases.phases.iter().map(|phase| phase.stated.clone()).collect())
+    }
+
+    pub fn phases(self, k: Option<u32>) -> Result<Phases> {
+        Phases::new(k, self.0)
+    }
+
+    /// Adds a phase at the end of the list, and returns its name.
+    pub fn add(&mut self, name: &str, after: Option<&str>, size: Rational, tilts: &[i64]) -> String {
+        let (after, rule) = (after.map(str::to_owned), (tilts.len() == 2).then(opening));
+        self.0.push(StatedPhase { name: name.to_owned(), after, size, types: types(name, tilts), rule });
+        name.to_owned()
+    }
+
+    pub fn parent(&self, phase: usize) -> Option<usize> {
+        self.0.iter().position(|own| self.0[phase].after.as_ref() == Some(&own.name))
+    }
+
+    /// The phase and its ancestors, from it upwards.
+    pub fn line(&self, phase: usize) -> Vec<usize> {
+        std::iter::successors(Some(phase), |&own| self.parent(own)).collect()
+    }
+
+    pub fn children(&self, phase: usize) -> Vec<usize> {
+        self.0.iter().positions(|own| own.after.as_ref() == Some(&self.0[phase].name)).collect()
+    }
+
+    /// Removes a phase. Its children go to its parent.
+    pub fn remove(&mut self, phase: usize) {
+        let StatedPhase { name, after, .. } = self.0.remove(phase);
+        self.0
+            .iter_mut()
+            .filter(|own| own.after.as_ref() == Some(&name))
+            .for_each(|own| own.after = after.clone());
+    }
+
+    /// Keeps the order of the tilts' magnitudes, and makes them the first multiples of `step`.
+    pub fn space(&mut self, step: i64) {
+        let magnitudes = self.0.iter().flat_map(tilts).map(i64::unsigned_abs).sorted().dedup().collect_vec();
+        for (_, tilt) in self.0.iter_mut().flat_map(|phase| &mut phase.types) {
+            *tilt =
+                tilt.signum() * step * magnitudes.partition_point(|&own| own <= tilt.unsigned_abs()) as i64;
+        }
+    }
+
+    /// With every phase but the `kept` ones named for its items: "tiny", "huge", "1/3" and "under 1/2", and where that is
+    /// taken, for its parent too.
+    pub fn named(&self, kept: &[String]) -> Self {
+        let (mut tree, mut names) = (self.clone(), HashMap::new());
+        let is_kept = |phase: &&StatedPhase| kept.contains(&phase.name);
+        let own_types = self.0.iter().filter(is_kept).flat_map(|phase| &phase.types).map(|(name, _)| name);
+        let mut taken = kept.iter().chain(own_types).cloned().collect_vec();
+        for (index, (phase, old)) in tree.0.iter_mut().zip(&self.0).enumerate() {
+            phase.after = old.after.as_ref().and_then(|parent| names.get(parent).cloned());
+            if !is_kept(&old) {
+                let (word, parent) = (word(old), self.parent(index).map(|parent| word(&self.0[parent])));
+                let is_common = self.0.iter().filter(|other| self::word(other) == word).count() > 1;
+                let is_side = is_common && self.children(index).is_empty();
+                let base = parent
+                    .filter(|_| is_side)
+                    .map_or(word.clone(), |parent| format!("{word} after {parent}"));
+                let mut numbered = (1..).map(|i| if i == 1 { base.clone() } else { format!("{base} ({i})") });
+                let is_free = |name: &String| {
+                    !taken.contains(name)
+                        && types(name, &tilts(old)).iter().all(|own| !taken.contains(&own.0))
+                };
+                phase.name = numbered.find(is_free).unwrap_or_default();
+                phase.types = types(&phase.name, &tilts(old));
+                taken.push(phase.name.clone());
+            }
+            names.insert(&old.name, phase.name.clone());
+        }
+        tree
+    }
+}
+
+fn word(phase: &StatedPhase) -> String {
+    match &phase.size {
+        size if *size == int(0) => "tiny".to_owned(),
+        size if *size == int(1) => "huge".to_owned(),
+        size if phase.types[0].1 < 0 => format!("under {size}"),
+        size => size.to_string(),
+    }
+}

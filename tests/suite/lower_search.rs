@@ -1,0 +1,113 @@
+//! The search for lower bounds.
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use crate::common::*;
+
+/// Plain phases in a row, just above one over each of these. 0 stands for tiny items.
+fn row(parts: &[u64]) -> String {
+    let phase = |(i, d): (usize, &u64)| {
+        let size = if *d == 0 { "0".to_owned() } else { format!("1/{d}") };
+        let mut phase = json!({"name": d.to_string(), "size": size, "types": {d.to_string(): i + 1}});
+        parts[..i].last().inspect(|parent| phase["after"] = json!(parent.to_string()));
+        phase
+    };
+    json!({"phases": parts.iter().enumerate().map(phase).collect_vec()}).to_string()
+}
+
+fn names(certificate: &Value) -> Vec<&str> {
+    certificate["phases"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|phase| phase["name"].as_str().unwrap())
+        .sorted()
+        .collect()
+}
+
+#[test]
+fn plain_phases_give_the_known_bounds_exactly_for_every_seed() {
+    let known = [
+        ("4", &[0, 7, 3, 2][..], "3/2"),
+        ("none", &[7, 3, 2], "3/2"),
+        ("none", &[43, 7, 3, 2], "217/141"),
+        ("none", &[295, 49, 7, 3, 2], "10633/6903"),
+    ];
+    for ((k, parts, ratio), seed) in known.into_iter().cartesian_product(0..6) {
+        let command = format!("search --lower --k {k} --from - --rounds 3 --seed {seed} --json");
+        assert_eq!(feed(&command, row(parts)).json()["ratio"], ratio, "{command}");
+    }
+}
+
+#[test]
+fn too_many_states_name_the_phase_to_drop() {
+    feed("search --lower --k none --from -", row(&[3_263_443, 1807, 43, 7, 3, 2]))
+        .exits(3)
+        .notes("drop phase \"3263443\"");
+}
+
+#[test]
+fn your_own_phases_stay_unless_they_may_grow() {
+    let own: Value = serde_json::from_str(&read("examples/phases-k3.json")).unwrap();
+    for start in ["phases-k3", "lower-k3"] {
+        let found = run(&format!("search --lower --from ~/examples/{start}.json --rounds 5 --json")).json();
+        assert!(names(&found) == names(&own) && rational(&found["ratio"]) >= q("13/8"), "{found}");
+    }
+    let grown = run("search --lower --from ~/examples/phases-k3.json --grow --rounds 12 --json").json();
+    assert!(rational(&grown["ratio"]) > q("1635/1000") && names(&grown).contains(&"thirds"), "{grown}");
+    assert!(names(&grown).iter().any(|name| !names(&own).contains(name) && name.contains("1/2")), "{grown}");
+    run("search --k 3 --grow").exits(2).notes("--lower");
+}
+
+#[test]
+fn a_limit_on_cases_gives_a_short_proof_in_small_numbers() {
+    let found = run("search --lower --from ~/certificates/lower-k4.json --cases 2 --rounds 6 --json").json();
+    assert!(
+        found.to_string().matches("\"stops\"").count() <= 2 && rational(&found["ratio"]) > q("17/10"),
+        "{found}"
+    );
+    let found = run("search --lower --from ~/examples/phases-k3.json --cases 2 --rounds 5 --json").json();
+    assert!(
+        found["plan"].to_string().split(|c: char| !c.is_ascii_digit()).all(|digits| digits.len() <= 3),
+        "{found}"
+    );
+}
+
+#[test]
+fn from_nothing_it_grows_a_tree_and_a_seed_repeats_the_run() {
+    let folder = Folder::new();
+    for (k, bound) in [(3, "1.625"), (6, "1.8")] {
+        folder
+            .run(&format!("search --lower --k {k} --rounds 12 --threads 1"))
+            .exits(0)
+            .notes("wrote certificates/lower-k");
+        folder.run(&format!("verify certificates/lower-k{k}.json --k {k} --at-least {bound}")).exits(0);
+    }
+    folder
+        .run("search --lower --k 6 --rounds 12 --threads 3 --out again.json")
+        .exits(0)
+        .prints("--rounds 12");
+    assert_eq!(folder.read("again.json"), folder.read("certificates/lower-k6.json"));
+}
+
+#[test]
+fn it_keeps_a_better_record_and_any_other_file() {
+    let (folder, record) = (Folder::new(), read("certificates/lower-k5.json"));
+    folder
+        .write("c.json", &record)
+        .run("search --lower --k 5 --rounds 0 --out c.json")
+        .exits(0)
+        .notes("kept");
+    folder.run("search --family pairing --k 5 --out c.json").exits(2).notes("would be lost");
+    assert_eq!(folder.read("c.json"), record);
+    let ratio = |text: &str| rational(&serde_json::from_str::<Value>(text).unwrap()["ratio"]);
+    assert!(
+        ratio(&folder.run("search --lower --from c.json --time-limit 0 --json").exits(0).out)
+            >= ratio(&record)
+    );
+    assert!(
+        ratio(&folder.run("search --lower --from c.json --k 6 --rounds 0 --json").exits(0).out) > q("18/10")
+    );
+    folder.run("search --lower --k 1").exits(2).notes("from 2");
+}
