@@ -187,3 +187,13 @@ fn a_long_result_is_short_on_a_terminal() {
         .prints(ratio.as_str().unwrap())
         .prints("balance above, transfers");
 }
+
+#[test]
+fn a_cap_on_the_classes_turns_the_smallest_into_sand() {
+    let command =
+        "search --from ~/examples/classic-small.toml --fixed-shares --classes 27 --rounds 1 --out c.json";
+    let folder = Folder::new();
+    folder.run(command).exits(0).prints("27 classes");
+    let found: Value = serde_json::from_str(&folder.read("c.json")).unwrap();
+    assert!(rational(&found["algorithm"]["sand"]) > q("1/20") && rational(&found["ratio"]) < q("1578/1000"));
+}

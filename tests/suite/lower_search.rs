@@ -56,7 +56,7 @@ fn your_own_phases_stay_unless_they_may_grow() {
     }
     let grown = run("search --lower --from ~/examples/phases-k3.json --grow --rounds 12 --json").json();
     // No plan that we found for the file's own phases passes 1.6254.
-    assert!(rational(&grown["ratio"]) > q("1.629") && names(&grown).contains(&"thirds"), "{grown}");
+    assert!(rational(&grown["ratio"]) > q("1629/1000") && names(&grown).contains(&"thirds"), "{grown}");
     assert!(names(&grown).iter().any(|name| !names(&own).contains(name) && name.contains('/')), "{grown}");
     run("search --k 3 --grow").exits(2).notes("--lower");
 }

@@ -10,7 +10,7 @@ use super::game::Game;
 use super::sketch::Sketch;
 use super::tree::Tree;
 use super::tune::{self, Goal};
-use super::tuning::{Charge, MOST_STATES, PRUNING_GAP, START_CHANCE, STEPS};
+use super::tuning::{Charge, MOST_STATES, PRUNING_GAP, STEPS};
 use super::{moves, starts};
 use crate::model::phases::Phases;
 
@@ -91,12 +91,12 @@ impl Candidate {
         })
     }
 
-    /// With other phases by this chance, another plan, or both.
-    pub fn changed(&self, freedom: Freedom, chance: f64, rng: &mut ChaCha8Rng) -> Option<Self> {
+    /// With other phases, another plan, or both. The chances are those of other phases, and of these being a start's.
+    pub fn changed(&self, freedom: Freedom, [tree, start]: [f64; 2], rng: &mut ChaCha8Rng) -> Option<Self> {
         let (mut next, own) = (self.clone(), &self.game.phases);
-        if freedom != Freedom::Plan && rng.random_bool(chance) {
-            let phases = match freedom == Freedom::All && rng.random_bool(START_CHANCE) {
-                true => starts::random(own.k, own.phases.len(), rng).phases(own.k).ok()?,
+        if freedom != Freedom::Plan && rng.random_bool(tree) {
+            let phases = match freedom == Freedom::All && rng.random_bool(start) {
+                true => starts::random(own, rng).phases(own.k).ok()?,
                 false => moves::changed(own, &self.sketch.uses(&self.game, self.ratio + 1e-6), rng)?,
             };
             next = self.on(&phases, rng)?;

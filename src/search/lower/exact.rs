@@ -97,10 +97,16 @@ impl Rounder<'_> {
         for phase in is_last.iter().positions(|is_last| *is_last) {
             weights[phases.phases[phase].types.start] = &multipliers[phase] / int(most[phase] as u64);
         }
-        // A bin that gains holds an item, so this much off every weight leaves it no gain.
-        let (_, gain) = states.gains(phases, &weights, &multipliers);
-        if gain.is_positive() {
-            weights.iter_mut().for_each(|weight| *weight -= &gain);
+        // A bin that gains holds an item, so this much off every weight leaves it no gain. Mostly the zeros can stay.
+        for spares_zeros in [true, false] {
+            let (_, gain) = states.gains(phases, &weights, &multipliers);
+            if !gain.is_positive() {
+                break;
+            }
+            weights
+                .iter_mut()
+                .filter(|weight| !(spares_zeros && weight.is_zero()))
+                .for_each(|weight| *weight -= &gain);
         }
         let mut stops = Vec::new();
         for (phase, multiplier) in

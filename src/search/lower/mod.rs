@@ -36,7 +36,7 @@ use candidate::{Candidate, Freedom};
 use game::Game;
 use sketch::Sketch;
 use tree::Tree;
-use tuning::{ATTEMPTS, CHARGES, Charge, DETOUR, LEAST_GAIN, LOSSES, TREE_CHANCES};
+use tuning::{ATTEMPTS, CHARGES, Charge, DETOUR, LEAST_GAIN, LOSSES, OPENING, START_CHANCES, TREE_CHANCES};
 
 struct Walk {
     charge: Charge,
@@ -50,6 +50,8 @@ struct Search<'a> {
     walks: [Walk; 2],
     freedom: Freedom,
     most_cases: usize,
+    /// The rounds that are left of the opening.
+    opening: u64,
     /// The names of the user's phases.
     kept: Vec<String>,
     /// The start, if it is itself a possible result.
@@ -96,7 +98,8 @@ pub fn lower(k: Option<u32>, options: &Options, observer: &dyn Observer) -> Resu
     // The clock does not cut the start, or no number of rounds would repeat the run.
     let first = first.tuned(0.0, CHARGES[0].corner * LEAST_GAIN, freedom, &mut rng, &|| false);
     let walks = CHARGES.map(|charge| Walk { charge, current: first.clone(), best: first.clone() });
-    rounds::run(Search { rng, walks, freedom, most_cases, kept, given }, options.rounds, control)
+    let opening = if start.is_none() { OPENING } else { 0 };
+    rounds::run(Search { rng, walks, freedom, most_cases, opening, kept, given }, options.rounds, control)
 }
 
 /// Whether a search chose these phases: it names them in its own way, or they are a record's.
@@ -135,10 +138,11 @@ impl Rounds for Search<'_> {
             .flat_map(|walk| vec![walk; tries[walk]])
             .map(|walk| (walk, self.rng.random()))
             .collect_vec();
+        let start = START_CHANCES[usize::from(self.opening == 0)];
         let attempt = |&(walk, seed): &(usize, u64)| {
             let (Walk { current, charge, .. }, rng) =
                 (&self.walks[walk], &mut ChaCha8Rng::seed_from_u64(seed));
-            let mut changed = current.changed(self.freedom, TREE_CHANCES[walk], rng)?;
+            let mut changed = current.changed(self.freedom, [TREE_CHANCES[walk], start], rng)?;
             changed.sketch.cut(self.most_cases);
             // A smaller candidate may be worth a lower ratio.
             let rival = current.ratio - (current.charged(*charge) - changed.charged(*charge)).max(0.0);
@@ -149,6 +153,7 @@ impl Rounds for Search<'_> {
             return false;
         }
         self.walks.iter_mut().for_each(|walk| walk.choose(&attempts));
+        self.opening = self.opening.saturating_sub(1);
         true
     }
 

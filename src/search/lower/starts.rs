@@ -5,6 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::tree::Tree;
 use super::tuning::{DEPTH, RISING, RUNGS};
+use crate::model::phases::Phases;
 use crate::number::{frac, int};
 
 /// The smallest tree that is any good.
@@ -16,13 +17,17 @@ pub fn first(k: Option<u32>) -> Tree {
     }
 }
 
-/// A tree of the same shape, mostly no more than a little larger than one of this many phases.
-pub fn random(k: Option<u32>, phases: usize, rng: &mut ChaCha8Rng) -> Tree {
-    let near = rng.random_range(phases.saturating_sub(2) / 2..=phases / 2 + 1) as u32;
-    match k {
+/// A tree of the same shape, mostly no more than a little larger than this one.
+pub fn random(own: &Phases, rng: &mut ChaCha8Rng) -> Tree {
+    let phases = own.phases.len();
+    match own.k {
         None => sevenths(rng.random_range(0..=DEPTH), rng.random_bool(0.8)),
-        Some(2) => rising(i64::from(near).saturating_sub(3).clamp(0, RISING)),
+        Some(2) => {
+            let adaptive = own.phases.iter().filter(|phase| phase.types.len() == 2).count() as i64;
+            rising((adaptive - 2 + i64::from(rng.random_bool(0.8))).clamp(1, RISING))
+        }
         Some(k) => {
+            let near = rng.random_range(phases.saturating_sub(2) / 2..=phases / 2 + 1) as u32;
             let largest = (near + 1).clamp(3, k.clamp(4, RUNGS));
             let rungs: Vec<_> = (2..=largest).rev().filter(|&d| d < 4 || rng.random_bool(0.9)).collect();
             ladder(&rungs, rng.random_bool(0.6))

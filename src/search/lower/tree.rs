@@ -86,13 +86,18 @@ impl Tree {
         for (index, (phase, old)) in tree.0.iter_mut().zip(&self.0).enumerate() {
             phase.after = old.after.as_ref().and_then(|parent| names.get(parent).cloned());
             if !is_kept(&old) {
-                let (word, parent) = (word(old), self.parent(index).map(|parent| word(&self.0[parent])));
+                let word = word(old);
                 let is_common = self.0.iter().filter(|other| self::word(other) == word).count() > 1;
                 let is_side = is_common && self.children(index).is_empty();
-                let base = parent
+                let base = (phase.after.as_ref())
                     .filter(|_| is_side)
                     .map_or(word.clone(), |parent| format!("{word} after {parent}"));
-                let mut numbered = (1..).map(|i| if i == 1 { base.clone() } else { format!("{base} ({i})") });
+                let mut numbered = (1..).map(|i| match i {
+                    1 => base.clone(),
+                    _ if base == word => format!("{word} ({i})"),
+                    // At the end, a number would seem to be the parent's.
+                    _ => base.replacen(" after ", &format!(" ({i}) after "), 1),
+                });
                 let is_free = |name: &String| {
                     !taken.contains(name)
                         && types(name, &tilts(old)).iter().all(|own| !taken.contains(&own.0))
@@ -113,5 +118,25 @@ fn word(phase: &StatedPhase) -> String {
         size if *size == int(1) => "huge".to_owned(),
         size if phase.types[0].1 < 0 => format!("under {size}"),
         size => size.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_side_branch_is_named_after_its_own_parent() {
+        let mut tree = Tree::default();
+        tree.add("a", None, int(0), &[3, 1]);
+        tree.add("b", Some("a"), int(0), &[6, 4]);
+        for (name, parent, tilt) in [("c", "b", -5), ("d", "b", -2), ("e", "a", -2)] {
+            tree.add(name, Some(parent), int(1), &[tilt]);
+        }
+        let names = tree.named(&[]).0.into_iter().map(|phase| phase.name).collect_vec();
+        assert_eq!(
+            names,
+            ["tiny", "tiny (2)", "huge after tiny (2)", "huge (2) after tiny (2)", "huge after tiny"]
+        );
     }
 }

@@ -23,8 +23,10 @@ pub const STEPS: u32 = 100;
 pub const PRUNING_GAP: f64 = 1e-4;
 /// How often a change is one of the tree, and not just of the plan, in each walk.
 pub const TREE_CHANCES: [f64; 2] = [0.3, 0.7];
-/// How often such a change is to another start.
-pub const START_CHANCE: f64 = 0.15;
+/// How often such a change is to another start, in the opening and after it.
+pub const START_CHANCES: [f64; 2] = [0.9, 0.15];
+/// From nothing, the opening has this many rounds. A tree that leaves the starts sooner seldom finds back to a larger one.
+pub const OPENING: u64 = 40;
 
 // Trees
 

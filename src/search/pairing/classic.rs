@@ -12,7 +12,9 @@ use super::design::{Class, Design, End, Group, size};
 use super::moves::Duals;
 use super::state::State;
 use super::step::Goal;
-use super::tuning::{FIRST_RED, GRID, MERGING_STEPS, OFFERS, REFINING_STEPS, SAND, SPLIT_PLACES};
+use super::tuning::{
+    COARSEST_SAND, FIRST_RED, FIRST_STEPS, GRID, MERGING_STEPS, OFFERS, REFINING_STEPS, SAND, SPLIT_PLACES,
+};
 use crate::model::Color;
 
 fn on_grid(size: f64) -> End {
@@ -152,5 +154,21 @@ pub fn coarsened(state: &State, classes: &[usize], ratio: Option<f64>) -> Option
     }
     let mut coarse = state.changed(design)?;
     coarse.optimise(Goal { steps: MERGING_STEPS, gain: 2e-7, ratio });
+    Some(coarse)
+}
+
+/// The state in which the smallest class has become sand, tuned, if every sand batch can take its items.
+pub fn with_more_sand(state: &State) -> Option<State> {
+    let mut design = state.design.clone();
+    let upper = design.classes.remove(state.lowers.len() - 1).upper;
+    let sand = design.classes.last_mut()?;
+    if upper > End::new(1, COARSEST_SAND) || sand.groups.iter().any(|group| group.sand_load <= upper) {
+        return None;
+    }
+    (sand.upper, design.k) = (upper, upper.recip().to_integer() as u32);
+    // The old patterns name the lost class, so the cases start afresh.
+    design.classes.iter_mut().flat_map(|class| &mut class.groups).for_each(|group| group.origin = None);
+    let mut coarse = State::new(design)?;
+    coarse.optimise(Goal { steps: FIRST_STEPS, gain: 2e-7, ratio: None });
     Some(coarse)
 }

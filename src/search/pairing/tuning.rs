@@ -26,8 +26,8 @@ pub const SINGLES_FROM_THE_START: u32 = 6;
 pub const CLASSIC_CHARGE: f64 = 5e-7;
 /// The classes that a round without a cardinality splits.
 pub const SPLITS: usize = 10;
-/// Up to this many classes, each end is tried for removal.
-pub const FEW_CLASSES: usize = 48;
+/// Up to this many classes, each end is tried for removal. A guess at which can go soon costs 0.001.
+pub const FEW_CLASSES: usize = 56;
 /// A start is tuned this long, so that the first heat compares designs and not luck.
 pub const FIRST_STEPS: u32 = 12;
 /// In the records, about this much of the smallest class is red.
@@ -58,6 +58,8 @@ pub const SINGLE_CHANCE: f64 = 0.4;
 pub const GRID: i64 = 50_400;
 /// Sand ends at one over this, unless the classes are to be few.
 pub const SAND: usize = 44;
+/// However few they are to be, no item above one over this becomes sand.
+pub const COARSEST_SAND: i64 = 8;
 /// The share of each class that is red at the start.
 pub const FIRST_RED: f64 = 0.12;
 /// New groups in a round. Each is a variable of every step until it is dropped.

@@ -165,7 +165,9 @@ impl Walk {
             let attempt = |set: &Vec<usize>| classic::coarsened(state, set, (excess == 0).then(|| goal(set)));
             let attempts: Vec<_> =
                 sets.par_iter().filter(|set| !set.is_empty()).filter_map(attempt).collect();
-            let cheapest = attempts.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)));
+            let sandier =
+                (excess > 0 && classes <= FEW_CLASSES).then(|| classic::with_more_sand(state)).flatten();
+            let cheapest = attempts.into_iter().chain(sandier).min_by(|a, b| cost(a).total_cmp(&cost(b)));
             match cheapest.filter(|coarse| excess > 0 || cost(coarse) <= cost(state)) {
                 Some(coarse) => {
                     self.current = coarse.without_idle_groups();
