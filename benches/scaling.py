@@ -65,7 +65,7 @@ def solver(folder: Path) -> Iterator[list[object]]:
 
 
 def from_nothing(folder: Path) -> Iterator[list[object]]:
-    searches = [("--family pairing --k 3", 2), ("--family pairing --k 7", 3), ("--k none", 5), ("--lower --k 3", 1), ("--lower --k 6", 2)]
+    searches = [("--family pairing --k 3", 2), ("--family pairing --k 7", 3), ("--k none", 60), ("--lower --k 3", 60), ("--lower --k 6", 2)]
     for number, (options, seconds) in enumerate(searches):
         words = ["search", *options.split(), "--json", "--time-limit", str(seconds)]
         results = [run(*words, "--seed", seed, "--out", folder / f"{number}-{seed}.json") for seed in range(6)]

@@ -21,7 +21,8 @@ pub const METHOD: &str = "The algorithm's answers in the adaptive phases lead to
     no more than the multipliers of the stops at which it is in use. So all items weigh at most the sum, over the stops, of the \
     multiplier times the algorithm's bins. At each corner they weigh at least the ratio times the same sum for the optimum. Hence at \
     some stop the algorithm is forced to the ratio.";
-pub const ROUNDING: &str = "Fractions and whole numbers are exact. Decimals are rounded, and the certificate has their exact values.";
+pub const ROUNDING: &str = "Fractions and whole numbers are exact. Decimals are rounded, and the certificate has their exact values. \
+    Items that weigh nothing and are in no packing are left out.";
 
 /// How a format writes a user's name, and the sign for a product. All other text is letters, digits and plain punctuation.
 #[derive(Clone, Copy)]
