@@ -81,15 +81,16 @@ def own_tables(folder: Path) -> Iterator[list[object]]:
         unknowns = [f"w{i}" for i in range(1, last + 1)] + ["s"]
         fields = {"sand": f"1/{last + 1}", "sand_rates": ["s"], "unknowns": unknowns, "constraints": constraints}
         (folder / f"harmonic-{last}.json").write_text(json.dumps({"family": "weights", "classes": classes, **fields}))
-    for command in [
+    commands = [
         "check examples/first-fit.toml",
         "check tests/released/v3/small-items.json",
         "search examples/waiting-thirds.toml",
         "search ~/harmonic-7.json",
         "search ~/harmonic-100.json",
-    ]:
+    ]
+    for number, command in enumerate(commands):
         words = [word.replace("~", str(folder)) for word in command.split()]
-        result = run(*words, "--json", "--out", folder / f"{len(command)}.json", repeats=5)
+        result = run(*words, "--json", "--out", folder / f"{number}.json", repeats=5)
         yield [f"`{command.replace('~/', '')}`", bound(result.json()["ratio"], 6), duration(result.seconds)]
 
 
@@ -103,7 +104,7 @@ TABLES = {
 
 if __name__ == "__main__":
     build()
-    with tempfile.TemporaryDirectory() as scratch:
-        for chosen in sys.argv[1:] or TABLES:
+    for chosen in sys.argv[1:] or TABLES:
+        with tempfile.TemporaryDirectory() as scratch:
             headings, rows = TABLES[chosen]
             table(headings, rows(Path(scratch)))
