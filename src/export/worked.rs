@@ -31,6 +31,9 @@ pub struct Spelling {
     pub times: &'static str,
 }
 
+/// A number of bins as it is shown, and how many items of each type each of them holds.
+pub type Bins<'a> = (String, &'a [(usize, u32)]);
+
 /// One proof of the plan.
 pub struct Case<'a> {
     pub number: usize,
@@ -253,10 +256,7 @@ impl<'a> Case<'a> {
     }
 
     /// For each stop: its name with the optimum's bins at a corner, and each pattern with its bins.
-    pub fn packings(
-        &self,
-        corner: usize,
-    ) -> impl Iterator<Item = (String, Vec<(String, &'a [(usize, u32)])>)> {
+    pub fn packings(&self, corner: usize) -> impl Iterator<Item = (String, Vec<Bins<'a>>)> {
         self.proof.stops.iter().map(move |stop| {
             let packing = &stop.packings[corner];
             let patterns = packing
