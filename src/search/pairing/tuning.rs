@@ -119,7 +119,7 @@ pub const PULL_BY_SIZE: f64 = 6.0;
 pub const TRANSFER_UNIT: f64 = 0.15;
 /// From nothing, the shares are fixed for this many rounds, which are quick and find the classes that any design needs.
 pub const FIXED_ROUNDS: u64 = 2;
-/// Cases double with a balance, and this many classes keep a certificate below 5 MB.
+/// Cases double with a balance, and this many classes keep a certificate to about 5 MB.
 pub const BALANCED_CLASSES: usize = 240;
 /// A case with bonuses or transfers is settled until it is this far below the ratio, so that it does not turn up in the next step.
 pub const CLEARANCE: [f64; 2] = [0.01, 0.002];
